@@ -1,0 +1,3 @@
+from polydiag.cli.main import main
+
+main()

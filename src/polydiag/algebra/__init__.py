@@ -1,0 +1,1 @@
+"""Invariance, closure, quotients, the symmetry group, orbits and lattices."""

@@ -1,0 +1,1 @@
+"""The back ends, each imported only when it is chosen."""

@@ -1,0 +1,80 @@
+"""Ctrl-C, SIGTERM, a closed pipe and the time limit, raised in the main thread.
+
+As exceptions they unwind every `finally`, which stops solvers and their child processes.
+"""
+
+import _thread
+import os
+import select
+import signal
+import stat
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from polydiag.errors import IncompleteError
+
+CLOSED_PIPE = 13  # SIGPIPE, which Windows lacks
+GRACE = 0.5  # seconds in which the search may notice the time limit by itself
+
+
+class Stopped(BaseException):
+    """The command was told to stop. Not an `Exception`, so that no library swallows it."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__()
+        self.exit_code = 128 + number
+        if number != CLOSED_PIPE:
+            self.add_note("interrupted, so the result is incomplete")
+
+
+_pipe_closed = threading.Event()
+
+
+def _stop(number: int, _frame: object) -> None:
+    raise Stopped(CLOSED_PIPE if _pipe_closed.is_set() else number)
+
+
+def install() -> None:
+    signal.signal(signal.SIGINT, _stop)
+    signal.signal(signal.SIGTERM, _stop)
+
+
+@contextmanager
+def watching_pipe(descriptor: int) -> Iterator[None]:
+    """Stop when the reader goes away, even if the next line is hours off."""
+    done = threading.Event()
+
+    def watch() -> None:
+        poll = select.poll()
+        poll.register(descriptor, 0)  # errors and hang-ups are always reported
+        while not done.wait(0.1):
+            if poll.poll(0):
+                _pipe_closed.set()
+                _thread.interrupt_main(signal.SIGTERM)
+                return
+
+    if hasattr(select, "poll") and stat.S_ISFIFO(os.fstat(descriptor).st_mode):
+        threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
+@contextmanager
+def alarm(seconds: float | None) -> Iterator[None]:
+    """Enforce the time limit where nothing looks at the clock: in reading, or a blocked write."""
+
+    def expire(_number: int, _frame: object) -> None:
+        raise IncompleteError("the time limit ran out, so the result is incomplete")
+
+    if seconds is None or not seconds < 1e8 or not hasattr(signal, "setitimer"):
+        yield
+        return
+    signal.signal(signal.SIGALRM, expire)
+    signal.setitimer(signal.ITIMER_REAL, seconds + GRACE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)

@@ -1,0 +1,1 @@
+"""A constraint model that names no solver."""

@@ -1,0 +1,1 @@
+"""Files and Python objects in, exact networks out; coloring vectors as text."""

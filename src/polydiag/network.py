@@ -1,0 +1,145 @@
+"""Exact square matrices, and the network that one or more of them describe."""
+
+import math
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from polydiag.errors import InputError
+
+Rational = int | Fraction
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Matrix:
+    """A rational n × n matrix: integers in compressed sparse rows, over one denominator.
+
+    M[i][j] is the weight of the arrow from j to i. Scaling changes no invariant subspace, so most
+    code reads the integers alone.
+    """
+
+    starts: "array[int]"  # row i is at starts[i]:starts[i + 1]
+    columns: "array[int]"  # ascending within a row
+    values: list[int]  # never 0
+    denominator: int = 1
+
+    @classmethod
+    def from_sparse_rows(cls, rows: Iterable[Iterable[tuple[int, Rational]]]) -> "Matrix":
+        """From each row's (column, entry) pairs, with distinct, ascending columns."""
+        starts, columns = array("q", [0]), array("i")
+        entries: list[Rational] = []
+        for row in rows:
+            for j, entry in row:
+                if entry:
+                    columns.append(j)
+                    entries.append(entry)
+            starts.append(len(columns))
+        denominator = math.lcm(*{entry.denominator for entry in entries})
+        values = [entry.numerator * (denominator // entry.denominator) for entry in entries]
+        return cls(starts, columns, values, denominator)
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Iterable[Rational]]) -> "Matrix":
+        """From the rows of a table that is known to be square."""
+        return cls.from_sparse_rows(map(enumerate, rows))
+
+    @classmethod
+    def from_entries(cls, n: int, entries: Iterable[tuple[int, int, Rational]]) -> "Matrix":
+        """From (i, j, M_ij) in any order, counted from 0. Repeated places add up."""
+        rows: list[dict[int, Rational]] = [{} for _ in range(n)]
+        for i, j, entry in entries:
+            rows[i][j] = rows[i].get(j, 0) + entry
+        return cls.from_sparse_rows(sorted(row.items()) for row in rows)
+
+    @property
+    def n(self) -> int:
+        return len(self.starts) - 1
+
+    def row(self, i: int) -> Iterator[tuple[int, int]]:
+        """The (column, scaled integer) pairs of row i that are not zero."""
+        start, end = self.starts[i], self.starts[i + 1]
+        return zip(self.columns[start:end], self.values[start:end], strict=True)
+
+    def unscaled(self, value: int) -> Rational:
+        """What a scaled integer stands for."""
+        whole, rest = divmod(value, self.denominator)
+        return Fraction(value, self.denominator) if rest else whole
+
+    def entries(self) -> Iterator[tuple[int, int, Rational]]:
+        """Each (i, j, M_ij) that is not zero, row by row."""
+        for i in range(self.n):
+            for j, value in self.row(i):
+                yield i, j, self.unscaled(value)
+
+    def tolist(self) -> list[list[Rational]]:
+        rows: list[list[Rational]] = [[0] * self.n for _ in range(self.n)]
+        for i, j, entry in self.entries():
+            rows[i][j] = entry
+        return rows
+
+    def transposed(self) -> "Matrix":
+        return Matrix.from_entries(self.n, ((j, i, entry) for i, j, entry in self.entries()))
+
+    def laplacian(self) -> "Matrix":
+        """D − M, with D the diagonal matrix of row sums."""
+
+        def row(i: int) -> list[tuple[int, Rational]]:
+            negated = {j: -value for j, value in self.row(i) if j != i}
+            negated[i] = -sum(negated.values())
+            return [(j, self.unscaled(negated[j])) for j in sorted(negated)]
+
+        return Matrix.from_sparse_rows(map(row, range(self.n)))
+
+    def is_symmetric(self) -> bool:
+        return self == self.transposed()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Matrix) and vars(self) == vars(other)
+
+    def __repr__(self) -> str:
+        return f"<{self.n} x {self.n} matrix with {len(self.values)} nonzero entries>"
+
+
+@dataclass(frozen=True)
+class Network:
+    """One or more exact matrices over the same cells, with the cells' names if they have any."""
+
+    matrices: Sequence[Matrix]
+    names: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        sizes = sorted({matrix.n for matrix in self.matrices})
+        if len(sizes) > 1:
+            raise InputError(f"the matrices differ in size: {sizes[0]} and {sizes[-1]} cells")
+        if not sizes or not sizes[0]:
+            raise InputError("the matrix is empty")
+
+    @property
+    def n(self) -> int:
+        return self.matrices[0].n
+
+    def name(self, cell: int) -> str:
+        """A cell's name, or its number from 1."""
+        return self.names[cell] if self.names else str(cell + 1)
+
+    def breadth_first(self) -> list[int]:
+        """The cells, each next to an earlier one where possible: a good order to branch in."""
+        neighbors: list[set[int]] = [set() for _ in range(self.n)]
+        for matrix in self.matrices:
+            for i in range(self.n):
+                for j in matrix.columns[matrix.starts[i] : matrix.starts[i + 1]]:
+                    neighbors[i].add(j)
+                    neighbors[j].add(i)
+        order: list[int] = []
+        unseen = set(range(self.n))
+        for root in range(self.n):
+            if root in unseen:
+                unseen.remove(root)
+                component = [root]
+                for cell in component:
+                    found = neighbors[cell] & unseen
+                    unseen -= found
+                    component += sorted(found)
+                order += component
+        return order

@@ -1,0 +1,37 @@
+"""Which of a network's invariant subspaces are asked for."""
+
+from dataclasses import dataclass
+
+from polydiag.coloring import Coloring, Kind, check_kind
+from polydiag.errors import InputError
+
+MAX_SEARCH_CELLS = 10_000
+
+
+@dataclass(frozen=True)
+class Query:
+    kind: Kind = "all"
+    min_dim: int = 0
+    max_dim: int | None = None
+
+    def __post_init__(self) -> None:
+        check_kind(self.kind)
+        check_integer("min_dim", self.min_dim, least=0)
+        if self.max_dim is not None:
+            check_integer("max_dim", self.max_dim, least=0)
+            if self.max_dim < self.min_dim:
+                raise InputError(
+                    f"the least dimension, {self.min_dim}, is above the greatest, {self.max_dim}"
+                )
+
+    def dimensions(self, n: int) -> range:
+        """The dimensions asked for that n cells allow."""
+        return range(self.min_dim, (n if self.max_dim is None else min(n, self.max_dim)) + 1)
+
+    def admits(self, coloring: Coloring) -> bool:
+        return coloring.dimension in self.dimensions(len(coloring)) and coloring.is_kind(self.kind)
+
+
+def check_integer(name: str, value: object, least: int) -> None:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
+        raise InputError(f"{name} must be an integer of at least {least}, not {value!r}")

@@ -1,0 +1,1 @@
+"""Where a search executes: threads, shards, checkpoints, a cluster."""

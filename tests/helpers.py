@@ -1,0 +1,65 @@
+"""What tests share: an oracle that follows the definitions, random matrices, the command."""
+
+import functools
+import itertools
+import subprocess
+import sys
+
+COMMAND = [sys.executable, "-m", "polydiag"]
+BASIC = [[0, -1, 2], [0, -1, 0], [2, -1, 0]]
+
+
+@functools.cache
+def coloring_vectors(n):
+    vectors = [()]
+    for _ in range(n):
+        vectors = [
+            (*c, k) for c in vectors for m in [max(c, default=0)] for k in range(-m, m + 2)
+        ]
+    return vectors
+
+
+def is_invariant(c, matrix):
+    for k in range(1, max(c) + 1):
+        b = [(color == k) - (color == -k) for color in c]
+        w = [sum(entry * x for entry, x in zip(row, b, strict=True)) for row in matrix]
+        for i, j in itertools.combinations_with_replacement(range(len(c)), 2):
+            if (c[i] == c[j] and w[i] != w[j]) or (c[i] == -c[j] and w[i] != -w[j]):
+                return False
+    return True
+
+
+def brute_force(*matrices):
+    """Every invariant coloring vector, as sorted tuples."""
+    candidates = coloring_vectors(len(matrices[0]))
+    return sorted(c for c in candidates if all(is_invariant(c, m) for m in matrices))
+
+
+def random_matrix(rng, n):
+    """A small integer matrix from one of several families that have many invariant subspaces."""
+    entries = rng.choice([(0, 1), (0, 0, 0, 1), (-1, 0, 1), (-2, -1, 0, 0, 0, 1, 2), (0, 1, 2)])
+    table = [[rng.choice(entries) for _ in range(n)] for _ in range(n)]
+    types = [rng.randrange(3) % n for _ in range(n)]
+    entry = rng.choice(
+        [
+            lambda i, j: table[i][j],
+            lambda i, j: table[min(i, j)][max(i, j)] * (i != j),  # a graph
+            lambda i, j: table[i][j] * (j < i),  # nilpotent
+            lambda i, j: table[0][(i - j) % n],  # circulant
+            lambda i, j: table[types[i]][types[j]] * (i != j),  # interchangeable cells
+            lambda i, j: table[i][j] + table[-1 - i][-1 - j],  # a mirror symmetry
+        ]
+    )
+    return [[entry(i, j) for j in range(n)] for i in range(n)]
+
+
+def as_text(matrix):
+    return "".join(" ".join(map(str, row)) + "\n" for row in matrix)
+
+
+def run(*arguments, stdin="", **options):
+    """Run the command in a process of its own."""
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(
+        command, input=stdin, capture_output=True, text=True, timeout=120, **options
+    )
