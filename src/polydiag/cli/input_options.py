@@ -1,0 +1,53 @@
+"""The options of every command that reads a matrix, named as in `api.inputs.InputOptions`."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from polydiag.formats import FORMATS
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+_OPTIONS = [
+    click.option(
+        "--also",
+        multiple=True,
+        metavar="FILE",
+        help="One more matrix that must leave the subspaces invariant. Repeatable.",
+    ),
+    click.option("--laplacian", is_flag=True, help="Use D - M, with D the row sums."),
+    click.option(
+        "--transpose", is_flag=True, help="For files whose M[i][j] is the arrow from i to j."
+    ),
+    click.option(
+        "--directed/--undirected",
+        default=None,
+        help="Whether the lines of an edge list are arrows or edges.",
+    ),
+    click.option(
+        "--cell-types",
+        metavar="FILE",
+        help="One label per cell. Cells of different types are never equal or opposite.",
+    ),
+    click.option(
+        "--select",
+        metavar="K",
+        help="The K-th matrix of a file with several, or a variable or sheet name.",
+    ),
+    click.option(
+        "--tolerance", metavar="EPS", help="Take the simplest fraction within EPS of each entry."
+    ),
+    click.option(
+        "--input-format",
+        type=click.Choice(list(FORMATS), case_sensitive=False),
+        metavar="NAME",
+        help=f"Do not go by the content, but read as: {', '.join(FORMATS)}.",
+    ),
+]
+
+
+def input_options(command: Command) -> Command:
+    for option in reversed(_OPTIONS):
+        command = option(command)
+    return command

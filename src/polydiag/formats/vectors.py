@@ -1,0 +1,90 @@
+"""Coloring vectors as text."""
+
+import re
+import string
+from collections.abc import Callable
+
+from polydiag.coloring import Coloring
+from polydiag.errors import InputError
+from polydiag.network import Network
+
+_LABEL = re.compile(r"[+-]?[0-9]{1,1000}")
+_PLAIN_NAME = re.compile(r'[^\s{}"=-][^\s{}"=]*')
+
+
+def parse_vector(text: str, n: int) -> Coloring:
+    """Read n integer labels, parted by spaces or commas, and renumber them.
+
+    >>> parse_vector("[7, 0, -7]", 3)
+    Coloring([1, 0, -1])
+    """
+    labels = text.strip("\ufeff \t\r\n()[]{}").replace("−", "-").replace(",", " ").split()
+    for place, label in enumerate(labels, 1):
+        if not _LABEL.fullmatch(label):
+            raise InputError(
+                f"entry {place} of the vector, {label[:40]!r}, is not an integer; "
+                'write a vector as "1 0 -1" or 1,0,-1'
+            )
+    if len(labels) != n:
+        entries = "1 entry" if len(labels) == 1 else f"{len(labels)} entries"
+        raise InputError(f"the vector has {entries}, but the matrix is {n} x {n}")
+    return Coloring.from_labels(map(int, labels))
+
+
+def variable(color: int) -> str:
+    """The coordinate that a color stands for: a to z, then a1 to z1, a2 and so on.
+
+    >>> [variable(color) for color in (0, 1, -2, 26, 27, -54)]
+    ['0', 'a', '-b', 'z', 'a1', '-b2']
+    """
+    if not color:
+        return "0"
+    lap, letter = divmod(abs(color) - 1, 26)
+    return f"{'-' * (color < 0)}{string.ascii_lowercase[letter]}{lap or ''}"
+
+
+def quoted(name: str) -> str:
+    """A cell's name, as a JSON string if it could be taken for punctuation or for two names."""
+    if _PLAIN_NAME.fullmatch(name) and name.isprintable():
+        return name
+    import json
+
+    return json.dumps(name, ensure_ascii=not name.isprintable())
+
+
+def _vector(coloring: Coloring, _network: Network) -> str:
+    return str(coloring)
+
+
+def _subspace(coloring: Coloring, _network: Network) -> str:
+    return f"({', '.join(map(variable, coloring))})"
+
+
+def _partition(coloring: Coloring, network: Network) -> str:
+    classes: list[list[str]] = [[] for _ in range(coloring.dimension + 1)]
+    for cell, color in enumerate(coloring):
+        name = quoted(network.names[cell]) if network.names else str(cell + 1)
+        classes[abs(color)].append(f"-{name}" if color < 0 else name)
+    zero, *others = ("{" + " ".join(members) + "}" for members in classes)
+    return " ".join([*others, f"0={zero}"] if classes[0] else others)
+
+
+def _jsonl(coloring: Coloring, _network: Network) -> str:
+    return (
+        f'{{"coloring": {list(coloring)}, "dimension": {coloring.dimension}, '
+        f'"kind": "{coloring.kind}"}}'
+    )
+
+
+_WRITERS: dict[str, Callable[[Coloring, Network], str]] = {
+    "vector": _vector,
+    "subspace": _subspace,
+    "partition": _partition,
+    "jsonl": _jsonl,
+}
+STYLES = tuple(_WRITERS)
+
+
+def format_coloring(coloring: Coloring, style: str, network: Network) -> str:
+    """One line, without its line end, in one of the `STYLES`."""
+    return _WRITERS[style](coloring, network)
