@@ -1,0 +1,162 @@
+"""The group K of permutations of the twin classes, through BLISS, for groups of any size.
+
+BLISS knows vertex colors but no weights. So each class is a chain of vertices, one in each layer,
+and the arrows of a layer carry one bit of their label.
+"""
+
+import functools
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from polydiag.algebra.permutations import Permutation, inverse, permuted
+from polydiag.algebra.tables import Column, Tables, negated
+from polydiag.algebra.twins import Links, Reduced
+from polydiag.coloring import Coloring
+
+_Edges = list[tuple[int, int]]
+
+
+class _Graph(NamedTuple):
+    """A graph whose first vertices are the twin classes."""
+
+    colors: list[int]
+    edges: _Edges
+    directed: bool
+
+    def igraph(self) -> Any:
+        import igraph
+
+        # The base class has all that is needed here, and unlike Graph it leaves NumPy alone.
+        return igraph.GraphBase(len(self.colors), self.edges, self.directed)
+
+    def generators(self, degree: int) -> list[Permutation]:
+        return [tuple(g[:degree]) for g in self.igraph().automorphism_group(color=self.colors)]
+
+    def order(self) -> int:
+        limit = sys.get_int_max_str_digits()  # igraph makes the integer from a decimal string
+        sys.set_int_max_str_digits(0)
+        try:
+            return int(self.igraph().count_automorphisms(color=self.colors))
+        finally:
+            sys.set_int_max_str_digits(limit)
+
+    def canonical_order(self) -> list[int]:
+        """The vertices, in an order that makes isomorphic graphs equal."""
+        # Since igraph 1.0 this is a list of old vertices, whatever its docstring says.
+        return list(self.igraph().canonical_permutation(color=self.colors))
+
+    def reordered(self, vertices: list[int]) -> "_Graph":
+        place = inverse(vertices)
+        edges = [(place[u], place[v]) for u, v in self.edges]
+        if not self.directed:
+            edges = [(u, v) if u < v else (v, u) for u, v in edges]
+        return _Graph([self.colors[v] for v in vertices], sorted(edges), self.directed)
+
+
+class BlissGroup:
+    def __init__(self, reduced: Reduced, tables: Tables) -> None:
+        self._tables = tables
+        self._degree = len(reduced.twins)
+        self._graph = _layered(reduced)
+        self.generators = self._graph.generators(self._degree)
+
+    @functools.cached_property
+    def order(self) -> int:
+        return self._graph.order() if self.generators else 1
+
+    @functools.cached_property
+    def _places(self) -> list[int]:
+        return inverse(self._graph.canonical_order())[: self._degree]
+
+    def canonical(self, coloring: Coloring) -> Coloring:
+        """Relabel canonically with the coloring, then map the relabelled graph back without it."""
+        size = len(self._graph.colors)
+        vertices = [v for v in self._with_table(coloring).canonical_order() if v < size]
+        vertices = list(permuted(vertices, self._graph.reordered(vertices).canonical_order()))
+        image = permuted(coloring, self._tables.lift(permuted(vertices, self._places)))
+        return self._tables.coloring(self._tables.table(image))
+
+    def stabilizer_order(self, coloring: Coloring) -> int:
+        return self._with_table(coloring).order()
+
+    def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]:
+        return self._with_table(coloring).generators(self._degree)
+
+    def color_preserving(self, columns: list[Column]) -> tuple[int, list[Permutation]]:
+        graph = self._with_columns(columns)
+        generators = graph.generators(self._degree)
+        return graph.order() if generators else 1, generators
+
+    def color_reversing(self, columns: list[Column]) -> Sequence[int] | None:
+        opposites, colors = negated(columns), self._graph.colors[: self._degree]
+        if sorted(zip(colors, columns, strict=True)) != sorted(zip(colors, opposites, strict=True)):
+            return None
+        graph = self._graph.igraph()
+        exists, mapping, _ = graph.isomorphic_bliss(
+            graph,
+            return_mapping_12=True,
+            color1=self._with_columns(opposites).colors,
+            color2=self._with_columns(columns).colors,
+        )
+        return list(mapping[: self._degree]) if exists else None
+
+    def _with_columns(self, columns: list[Column]) -> _Graph:
+        """The graph whose automorphisms keep every color."""
+        colors = self._graph.colors
+        ranks = _ranks(list(zip(colors, columns, strict=False)), max(colors) + 1)
+        return self._graph._replace(colors=ranks + colors[self._degree :])
+
+    def _with_table(self, coloring: Coloring) -> _Graph:
+        """The graph whose automorphisms keep the table: one more vertex for each distinct side."""
+        colors, edges, directed = self._graph
+        edges = list(edges)
+        kinds: list[tuple[int, ...]] = []
+        for (side, opposite), copies in Counter(self._tables.table(coloring)).items():
+            vertices = []
+            for classes in filter(None, {side, opposite}):
+                vertices.append(len(colors) + len(kinds))
+                kinds.append((copies, side == opposite))
+                for k, count in Counter(classes).items():
+                    if count > 1:
+                        edges.append((len(colors) + len(kinds), k))
+                        k = len(colors) + len(kinds)
+                        kinds.append((count,))
+                    edges.append((vertices[-1], k))
+            if len(vertices) == 2:
+                u, v = vertices
+                edges += [(u, v), (v, u)] if directed else [(u, v)]
+        return _Graph(colors + _ranks(kinds, max(colors) + 1), edges, directed)
+
+
+def _ranks(keys: Sequence[tuple[Any, ...]], first: int) -> list[int]:
+    rank = {key: k for k, key in enumerate(sorted(set(keys)), first)}
+    return [rank[key] for key in keys]
+
+
+def _layered(reduced: Reduced) -> _Graph:
+    _, colors, links = reduced
+    m, sizes = len(colors), Counter(colors)
+    directed = any(links[j][i] != label for i, row in enumerate(links) for j, label in row.items())
+    codes: dict[frozenset[int], dict[int, int]] = {}  # few labels occur between two given colors
+    edges: _Edges = []
+    layers = 1
+    for i, row in enumerate(links):
+        for j, label in row.items():
+            # After refinement, the colors alone determine the links of a class that cannot move.
+            if sizes[colors[i]] > 1 and sizes[colors[j]] > 1 and _leads(i, j, links):
+                known = codes.setdefault(frozenset((colors[i], colors[j])), {})
+                code = known.setdefault(label, len(known) + 1)
+                layers = max(layers, code.bit_length())
+                bits = [bit for bit in range(code.bit_length()) if code >> bit & 1]
+                edges += [(bit * m + i, bit * m + j) for bit in bits]
+    if not directed:
+        edges = [(u, v) for u, v in edges if u < v]
+    edges += [(v - m, v) for v in range(m, layers * m)]
+    return _Graph([layer * m + c for layer in range(layers) for c in colors], edges, directed)
+
+
+def _leads(i: int, j: int, links: Links) -> bool:
+    """Either of the two labels between i and j tells the other, so the lesser is enough."""
+    return links[i][j] <= links[j][i]

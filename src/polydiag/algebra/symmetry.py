@@ -1,0 +1,143 @@
+"""The automorphism group of a network, and its action on polydiagonal subspaces.
+
+Aut preserves every matrix, with its weights, loops and directions. It is T ⋊ K, where T exchanges
+twins and K permutes the classes of twins. T is handled by counting (`tables`), and K element by
+element if it is small (`listed_group`), or else by BLISS (`bliss`).
+"""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from polydiag.algebra.bliss import BlissGroup
+from polydiag.algebra.listed_group import ListedGroup, is_small
+from polydiag.algebra.permutations import Permutation, components, permuted
+from polydiag.algebra.tables import Column, Tables
+from polydiag.algebra.twins import reduced
+from polydiag.coloring import Coloring
+from polydiag.network import Network
+
+_REMEMBERED_ENTRIES = 2_000_000
+
+
+class PointStabilizer(NamedTuple):
+    """The elements of Aut × {±1} that fix a subspace pointwise: how many, and all that they fix."""
+
+    order: int
+    fixed: Coloring
+
+
+class _ClassGroup(Protocol):
+    """K, acting on colorings up to exchanges of twins."""
+
+    def canonical(self, coloring: Coloring) -> Coloring: ...
+
+    def stabilizer_order(self, coloring: Coloring) -> int:
+        """How many elements keep the coloring's table."""
+
+    def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]: ...
+
+    def color_preserving(self, columns: list[Column]) -> tuple[int, list[Permutation]]:
+        """The order and generators of the subgroup that keeps every column."""
+
+    def color_reversing(self, columns: list[Column]) -> Sequence[int] | None:
+        """An element that takes every column to its negative, if there is one."""
+
+
+class Symmetry:
+    """
+    >>> from polydiag.network import Matrix
+    >>> square = Matrix.from_rows([[0, 1, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1], [1, 0, 1, 0]])
+    >>> symmetry = Symmetry(Network([square]))
+    >>> symmetry.twins, symmetry.class_order, symmetry.order
+    ([[0, 2], [1, 3]], 2, 8)
+    >>> symmetry.orbit_size(Coloring([1, 2, 1, 3]))
+    2
+    """
+
+    def __init__(self, network: Network) -> None:
+        self._reduced = reduced(network)
+        self.twins: list[list[int]] = self._reduced.twins
+        self._tables = Tables(self.twins)
+        self._remembered = functools.lru_cache(_REMEMBERED_ENTRIES // max(network.n, 50))(
+            self._canonical
+        )
+
+    @property
+    def class_generators(self) -> list[Permutation]:
+        """Generators of K, as permutations of the indices of `twins`."""
+        return self._bliss.generators if self._bliss else []
+
+    @property
+    def class_order(self) -> int:
+        return self._bliss.order if self._bliss else 1
+
+    @property
+    def order(self) -> int:
+        return self._tables.order * self.class_order
+
+    @functools.cached_property
+    def generators(self) -> list[Permutation]:
+        """Generators of Aut, as permutations of the cells."""
+        generators = list(map(self._tables.lift, self.class_generators))
+        for k in sorted(set(components(self.class_generators, len(self.twins)))):
+            generators += self._tables.symmetric_group([[cell] for cell in self.twins[k]])
+        return generators
+
+    def canonical(self, coloring: Coloring) -> Coloring:
+        """The member of the orbit that stands for it."""
+        return self._remembered(coloring)
+
+    def orbit_size(self, coloring: Coloring) -> int:
+        tables = self.class_order // self._group.stabilizer_order(coloring)
+        return tables * self._tables.orbit_size(coloring)
+
+    def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]:
+        """Generators of the automorphisms that map the subspace to itself."""
+        generators = list(self._tables.stabilizer_generators(coloring))
+        for generator in map(self._tables.lift, self._group.stabilizer_generators(coloring)):
+            exchange = self._tables.matching(coloring, permuted(coloring, generator))
+            generators.append(permuted(generator, exchange))
+        return generators
+
+    def point_stabilizer(self, coloring: Coloring) -> PointStabilizer:
+        columns = self._tables.columns(coloring)
+        order, generators = self._group.color_preserving(columns)
+        order *= self._tables.point_stabilizer_order(coloring)
+        reversal = None if min(coloring) > 0 else self._group.color_reversing(columns)
+        # Two cells can be exchanged if they have one color and their classes share an orbit.
+        orbit = components(generators, len(self.twins))
+        names: dict[tuple[int, int], int] = {}
+        labels = [0] * len(coloring)
+        for k, cells in enumerate(self.twins):
+            for cell in cells:
+                key = orbit[k], coloring[cell]
+                if key not in names:
+                    label = names[key] = len(names) + 1
+                    if reversal is not None:
+                        opposite = orbit[reversal[k]], -coloring[cell]
+                        names[opposite] = 0 if opposite == key else -label
+                labels[cell] = names[key]
+        return PointStabilizer(order * (1 if reversal is None else 2), Coloring.from_labels(labels))
+
+    def _canonical(self, coloring: Coloring) -> Coloring:
+        if self.order == 1:
+            return coloring
+        if self._tables.order == 1 or self.class_order <= 2:
+            return self._group.canonical(coloring)
+        # Many colorings share a table, and a table is much cheaper than a search through K.
+        tidy = self._tables.coloring(self._tables.table(coloring))
+        return self._group.canonical(tidy) if tidy == coloring else self._remembered(tidy)
+
+    @functools.cached_property
+    def _bliss(self) -> BlissGroup | None:
+        """None where refinement has told all classes apart, which saves importing igraph."""
+        if self._reduced.colors.dimension == len(self.twins):
+            return None
+        return BlissGroup(self._reduced, self._tables)
+
+    @functools.cached_property
+    def _group(self) -> _ClassGroup:
+        if self._bliss is None or is_small(self.class_order, len(self.twins)):
+            return ListedGroup(self.class_generators, self._tables)
+        return self._bliss
