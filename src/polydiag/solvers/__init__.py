@@ -1,1 +1,40 @@
-"""The back ends, each imported only when it is chosen."""
+"""Every back end but the native search, each imported only when it is chosen."""
+
+from collections.abc import Generator
+
+from polydiag.coloring import Coloring
+from polydiag.deadline import Deadline
+from polydiag.errors import InputError
+from polydiag.network import Network
+from polydiag.query import Query
+from polydiag.solvers import registry
+
+BUILT_IN = (*registry.SOLVERS, "split-cir")
+MODELS = ("pairs", "paper")
+
+
+def colorings(
+    name: str, network: Network, query: Query, model: str | None, deadline: Deadline
+) -> Generator[Coloring, None, None]:
+    """Stream the subspaces from a back end. Closing the generator stops it."""
+    if name == "split-cir":
+        from polydiag.solvers import split_cir
+
+        if model is not None:
+            raise InputError("split-cir uses no constraint model; leave out --model")
+        if query.kind != "synchrony":
+            raise InputError("split-cir finds only synchrony subspaces; add --kind synchrony")
+        return split_cir.colorings(network, query, deadline)
+
+    from polydiag.csp import builder
+    from polydiag.solvers.worker import solutions
+
+    backend = registry.load(name)
+    chosen = builder.DEFAULT if model is None else model
+    builder.check_buildable(chosen, network, query, backend.form)
+    return solutions(
+        name,
+        backend,
+        lambda check: builder.build(chosen, network, query, backend.form, check),
+        deadline,
+    )

@@ -1,0 +1,35 @@
+"""Network and query in, model out."""
+
+from typing import get_args
+
+from polydiag.csp import pairs, paper
+from polydiag.csp.backend import Check
+from polydiag.csp.model import Form, Model
+from polydiag.errors import InputError
+from polydiag.network import Network
+from polydiag.query import Query
+
+BUILDERS = {"pairs": pairs, "paper": paper}
+DEFAULT = "pairs"  # it measures faster on every solver
+MAX_TERMS = 60_000_000
+
+
+def check_buildable(name: str, network: Network, query: Query, form: Form) -> None:
+    """Refuse at once what would otherwise fill the memory."""
+    if name not in BUILDERS:
+        raise InputError(f"unknown model {name!r}; choose from {', '.join(BUILDERS)}")
+    if form not in get_args(Form):
+        raise InputError(f"unknown form {form!r}; choose from {', '.join(get_args(Form))}")
+    if (size := BUILDERS[name].size(network, query, form)) > MAX_TERMS:
+        raise InputError(
+            f"the {name} model of these {network.n} cells would have about {size // 10**6:,} "
+            f"million terms, past the limit of {MAX_TERMS // 10**6} million; use --backend native"
+        )
+
+
+def build(name: str, network: Network, query: Query, form: Form, check: Check) -> Model:
+    """Build a model, calling `check` often so that it can raise to stop the work."""
+    check_buildable(name, network, query, form)
+    model: Model = BUILDERS[name].build(network, query, form, check)
+    model._add_query(check)
+    return model

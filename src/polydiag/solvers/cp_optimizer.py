@@ -1,0 +1,163 @@
+"""IBM's CP Optimizer, a child process that docplex drives.
+
+Every definition stays an expression: the free edition counts variables against its size limit.
+"""
+
+import contextlib
+import importlib.util
+import io
+import os
+import shutil
+import sys
+import sysconfig
+import threading
+from collections.abc import Iterator
+from types import ModuleType
+from typing import Any
+
+from polydiag.csp import Backend, Check, Linear, Maximum, Model, Report, Sum
+from polydiag.errors import BackendError, install_command, require
+
+PARAMETERS = {
+    "SearchType": "DepthFirst",  # the other types repeat and miss solutions
+    "Workers": 1,
+    "LogVerbosity": "Quiet",
+    "WarningLevel": 0,
+}
+
+_importing = threading.Lock()
+
+
+class CpOptimizer(Backend):
+    form = "integer"
+    max_magnitude = 2**31 - 1  # it computes in doubles, and gave false solutions from 2^52
+    _process: Any = None
+
+    def version(self) -> str:
+        with self._start(_import_docplex().CpoModel()) as solver:
+            solver_version = solver.agent.version_info.get("SolverVersion")
+        library = sys.modules["docplex"].__version__
+        return f"{library} (CP Optimizer {solver_version})"
+
+    def search(self, model: Model, report: Report, check: Check) -> bool:
+        translation = _Translation(_import_docplex(), model, check)
+        with self._start(translation.problem) as solver:
+            check()
+            for solution in solver:
+                values = solution.get_solution()
+                report(lambda x, values=values: values[translation.terms[x]])  # type: ignore[misc]
+                check()
+            # At a limit the loop ends just as quietly, and `fail_status` still says completed.
+            return bool(solver.get_last_result().get_search_status() == "SearchCompleted")
+
+    def interrupt(self) -> None:
+        if self._process is not None:
+            self._process.kill()
+
+    @contextlib.contextmanager
+    def _start(self, problem: Any) -> Iterator[Any]:
+        executable = find_executable()
+        try:
+            # Errors go to standard output unless the log has somewhere else to go.
+            with problem.start_search(
+                agent="local", execfile=executable, log_output=io.StringIO(), **PARAMETERS
+            ) as solver:
+                self._process = solver.agent.process
+                yield solver
+        except sys.modules["docplex.cp.utils"].CpoException as error:
+            if "size limit" in str(error).lower():
+                raise BackendError(
+                    "the model is past the size limit of CP Optimizer's free edition (147 cells); "
+                    "put a licensed cpoptimizer on PATH, or use --backend native or ortools"
+                ) from error
+            raise BackendError(f"{executable} failed: {' '.join(str(error).split())}") from error
+
+
+def find_executable() -> str:
+    """The user's own cpoptimizer on PATH, or else the free one that came with the cplex wheel."""
+    scripts = [sysconfig.get_path("scripts", s) for s in _installation_schemes()]
+    free = {os.path.realpath(folder) for folder in scripts}
+    # A relative entry of PATH would let a folder of data supply the program.
+    own = [f for f in os.get_exec_path() if os.path.isabs(f) and os.path.realpath(f) not in free]
+    for folder in own + scripts:
+        if path := shutil.which(os.path.join(folder, "cpoptimizer" + ".exe" * (os.name == "nt"))):
+            return path
+    raise BackendError(f"cpoptimizer is not on PATH; for the free one, run {install_command('docplex')}")
+
+
+def _installation_schemes() -> list[str]:
+    return [sysconfig.get_default_scheme(), sysconfig.get_preferred_scheme("user")]
+
+
+def _import_docplex() -> ModuleType:
+    """Import docplex without letting it run a cpo_config.py from the current folder.
+
+    Its configuration module gets an `open` that finds every file empty. Unlike a change of folder,
+    that does not disturb other threads.
+    """
+    with _importing:
+        package = require("docplex.cp", "docplex", "this back end")
+        name = "docplex.cp.config"
+        if name not in sys.modules and (spec := importlib.util.find_spec(name)) and spec.loader:
+            config = importlib.util.module_from_spec(spec)
+            vars(config)["open"] = lambda *_, **__: io.StringIO()
+            spec.loader.exec_module(config)
+            sys.modules[name] = vars(package)["config"] = config
+        return require("docplex.cp.model", "docplex", "this back end")
+
+
+class _Translation:
+    """The model in docplex's terms."""
+
+    def __init__(self, cp: ModuleType, model: Model, check: Check) -> None:
+        self.cp = cp
+        self.terms: dict[int, Any] = {}  # for arithmetic
+        self.literals: dict[int, Any] = {}  # for logic
+        self.problem = cp.CpoModel(name="polydiag")
+        self.problem.source_loc = False  # else each constraint costs a walk up the stack
+        for x, variable in model.variables.items():
+            check()
+            match variable.definition:
+                case None:
+                    term = cp.integer_var(variable.low, variable.high, variable.name)
+                    self.problem.add(term)  # or it is dropped, if no constraint has it
+                case Linear() as linear:
+                    term = self._relation(linear)
+                case Sum(coefficients, variables, constant):
+                    term = self._sum(coefficients, variables)
+                    term = term + constant if constant else term
+                case Maximum(variables):
+                    term = cp.max([self.terms[y] for y in variables])
+            self.terms[x] = term
+            if variable.boolean:
+                self.literals[x] = term if variable.definition else term == 1
+                self.literals[-x] = cp.logical_not(self.literals[x])
+        self._add_constraints(model, check)
+        self.problem.set_search_phases([cp.search_phase([self.terms[x] for x in model.decisions])])
+
+    def _add_constraints(self, model: Model, check: Check) -> None:
+        for clause in model.clauses:
+            check()
+            self.problem.add(self.cp.logical_or([self.literals[x] for x in clause]))
+        for condition, relations in model.implications:
+            check()
+            for relation in map(self._relation, relations):
+                if condition is not None:
+                    relation = self.cp.if_then(self.literals[condition], relation)
+                self.problem.add(relation)
+
+    def _relation(self, linear: Linear) -> Any:
+        """As left == right with no minus signs, in which the solver recognizes c_i == c_j."""
+        coefficients, variables, relation, bound = linear
+        pairs = list(zip(coefficients, variables, strict=True))
+        left = self._sum(*zip(*[(a, x) for a, x in pairs if a > 0]))
+        right = self._sum(*zip(*[(-a, x) for a, x in pairs if a < 0]))
+        right = right + bound if bound else right
+        return left == right if relation == "==" else left <= right
+
+    def _sum(self, coefficients: tuple[int, ...] = (), variables: tuple[int, ...] = ()) -> Any:
+        parts = [
+            self.terms[x] if a == 1 else a * self.terms[x]
+            for a, x in zip(coefficients, variables, strict=True)
+        ]
+        return self.cp.sum(parts) if len(parts) > 1 else parts[0] if parts else 0

@@ -1,0 +1,138 @@
+"""A solver on a thread of its own, seen as a generator.
+
+Importing, building, translating and searching all happen on the worker. The caller's thread only
+waits and verifies, so a signal never lands inside a library that would swallow it.
+"""
+
+import atexit
+import queue
+import threading
+import time
+from array import array
+from collections.abc import Callable, Generator
+
+from polydiag.coloring import Coloring
+from polydiag.csp import Backend, Check, Model
+from polydiag.csp.model import Values, is_answer, read
+from polydiag.deadline import Deadline
+from polydiag.errors import BackendError, IncompleteError, InputError, PolydiagError
+
+BACKLOG = 256  # solutions by which the solver may run ahead
+POLL = 0.02  # seconds
+PATIENCE = 0.3  # seconds to wait for a solver that was told to stop
+
+_running: set["_Worker"] = set()
+
+
+class _Cancelled(BaseException):
+    """Unwinds the worker. Not an `Exception`, so that no back end swallows it."""
+
+
+class _Worker(threading.Thread):
+    def __init__(self, name: str, backend: Backend, build: Callable[[Check], Model]) -> None:
+        super().__init__(name=f"polydiag-{name}", daemon=True)
+        self.solver, self.backend, self.build = name, backend, build
+        self.found: queue.Queue[Coloring | None] = queue.Queue(BACKLOG)  # None ends it
+        self.cancelled = threading.Event()
+        self.finished = threading.Event()
+        self.error: BaseException | None = None
+        self.model: Model
+
+    def run(self) -> None:
+        _running.add(self)
+        try:
+            self._search()
+        except BaseException as error:
+            self.error = self.error or error
+        finally:
+            self._put(None)
+            self.finished.set()
+            _running.discard(self)
+
+    def _search(self) -> None:
+        self.model = self.build(self._check)
+        if self.model.magnitude > self.backend.max_magnitude:
+            raise InputError(
+                f"the entries are too large for {self.solver}: the model has sums of "
+                f"{self.model.magnitude.bit_length()} bits, and it is exact up to "
+                f"{self.backend.max_magnitude.bit_length()}; use --backend native"
+            )
+        if not self.backend.search(self.model, self._report, self._check):
+            raise IncompleteError(f"{self.solver} stopped early, so the result is incomplete")
+
+    def _check(self) -> None:
+        if self.cancelled.is_set():
+            raise _Cancelled
+
+    def _report(self, value: Values) -> None:
+        try:
+            self._put(read(self.model, value))
+        except Exception as error:  # it must not unwind through a solver's C++
+            self.error = error
+            self._put(None)
+
+    def _put(self, item: Coloring | None) -> None:
+        while not self.cancelled.is_set():
+            try:
+                return self.found.put(item, timeout=POLL)
+            except queue.Full:
+                continue
+        return None
+
+    def take(self, deadline: Deadline) -> Coloring | None:
+        """The next solution, or None after the last."""
+        while True:
+            if not self.finished.is_set():
+                deadline.check()
+            try:
+                return self.found.get(timeout=POLL)
+            except queue.Empty:
+                continue
+
+    def stop(self, patience: float) -> None:
+        """Interrupt again and again: a solver forgets a request made before it began to search."""
+        self.cancelled.set()
+        end = time.monotonic() + patience
+        while self.is_alive() and self is not threading.current_thread() and time.monotonic() < end:
+            self.backend.interrupt()
+            self.join(POLL)
+
+
+def solutions(
+    name: str, backend: Backend, build: Callable[[Check], Model], deadline: Deadline
+) -> Generator[Coloring, None, None]:
+    """Each subspace that the back end finds in the model, once, and checked exactly."""
+    deadline.check()
+    worker = _Worker(name, backend, build)
+    seen: set[bytes] = set()
+    try:
+        worker.start()
+        while coloring := worker.take(deadline):
+            if not is_answer(worker.model, coloring):
+                raise BackendError(
+                    f"{name} gave a false solution, {coloring}; use another back end"
+                )
+            if (key := array("h", coloring).tobytes()) not in seen:
+                seen.add(key)
+                yield coloring
+    finally:
+        _retire(worker)
+    if isinstance(worker.error, PolydiagError | MemoryError):
+        raise worker.error
+    if worker.error:
+        said = " ".join(str(worker.error).split())[:300] or type(worker.error).__name__
+        raise BackendError(f"{name} failed: {said}") from worker.error
+
+
+def _retire(worker: _Worker) -> None:
+    """Stop the worker. One that is deaf for now, while it loads a model, is seen out by another."""
+    worker.stop(PATIENCE)
+    if worker.is_alive():
+        threading.Thread(target=worker.stop, args=[float("inf")], daemon=True).start()
+
+
+@atexit.register
+def _stop_all() -> None:
+    """A thread that is still inside a solver when Python finalizes would abort the process."""
+    for worker in list(_running):
+        worker.stop(patience=10)
