@@ -26,6 +26,17 @@ from polydiag.errors import (
     PolydiagWarning,
 )
 
+if TYPE_CHECKING:
+    from polydiag.api.families import generate
+    from polydiag.api.search import count, solve
+
+# Name -> its module in `api`, imported at first use so that a command loads only what it needs.
+_LAZY = {
+    "count": "search",
+    "generate": "families",
+    "solve": "search",
+}
+
 __all__ = [
     "BackendError",
     "Coloring",
@@ -35,4 +46,19 @@ __all__ = [
     "PolydiagError",
     "PolydiagWarning",
     "__version__",
+    "count",
+    "generate",
+    "solve",
 ]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)
+
+
+if not TYPE_CHECKING:  # type checkers should still catch a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'polydiag' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"polydiag.api.{_LAZY[name]}"), name)

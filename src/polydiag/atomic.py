@@ -24,3 +24,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror or error}") from error
+
+
+def partial_path(path: str | os.PathLike[str]) -> str:
+    """Where a list grows until it is complete: beside the file that it will replace."""
+    return f"{os.path.realpath(path) if os.path.islink(path) else os.fspath(path)}.partial"

@@ -1,9 +1,11 @@
 """The `polydiag` command: finds the subcommand, and turns every ending into an exit code."""
 
+import gc
 import importlib
 import os
 import sys
 import warnings
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -108,7 +110,13 @@ def main() -> NoReturn:
     sys.set_int_max_str_digits(0)  # exact counts can be long; the readers have their own limit
     # igraph imports pyplot where it can, which takes longer than most searches.
     sys.modules.setdefault("matplotlib", None)  # type: ignore[arg-type]
-    code = _run()
-    if code > 128:
-        os._exit(code)  # flushing could block, and a solver's threads could hold up the exit
-    sys.exit(code)
+    gc.set_threshold(100_000)  # imports and models make many objects and little garbage
+    try:
+        code = _run()
+    except signals.Stopped as stop:  # a second signal, while the first was being reported
+        code = stop.exit_code
+    if code < 128:  # after a signal, flushing could block
+        with suppress(OSError, signals.Stopped):
+            sys.stdout.flush()
+    # A solver that is loading its model cannot be stopped, and would hold up an orderly exit.
+    os._exit(code)

@@ -1,0 +1,112 @@
+"""`solve` and `count`."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from typing import Any, Unpack, cast
+
+from polydiag import search
+from polydiag.api.inputs import InputOptions, MatrixLike, load, load_all
+from polydiag.coloring import Coloring, Kind
+from polydiag.deadline import Deadline
+from polydiag.errors import BackendError, PolydiagWarning
+from polydiag.query import MAX_SEARCH_CELLS, Query
+from polydiag.runs.job import Job
+from polydiag.runs.listing import Listing
+from polydiag.runs.settings import Settings, parse_shard
+
+
+class SearchOptions(InputOptions, total=False):
+    kind: Kind
+    min_dim: int | None
+    max_dim: int | None
+    time_limit: float | None
+    backend: str | None
+    model: str | None
+    jobs: int | None
+
+
+class RunOptions(SearchOptions, total=False):
+    shard: str | tuple[int, int] | None
+    checkpoint: str | os.PathLike[str] | None
+    cluster: Any  # an address, or a distributed.Client
+
+
+def solve(
+    matrix: MatrixLike,
+    *,
+    limit: int | None = None,
+    sort: bool = False,
+    up_to_symmetry: bool = False,
+    **options: Unpack[RunOptions],
+) -> Iterator[Coloring]:
+    """Each invariant polydiagonal subspace, lazily and in no promised order.
+
+    The options are those of `polydiag solve`. Bad input raises at the call. A search that is cut
+    short raises `IncompleteError`, after yielding what it found. With `checkpoint`, what earlier
+    calls found is kept in that folder and yielded first.
+
+    >>> [str(c) for c in solve([[0, -1, 2], [0, -1, 0], [2, -1, 0]], kind="synchrony", sort=True)]
+    ['1 2 1', '1 2 3']
+    """
+    listing = Listing(prepare(matrix, **options), limit, sort, up_to_symmetry)
+    if listing.job.settings.checkpoint:
+        from polydiag.runs.resumable import colorings
+
+        return colorings(listing)
+    return listing.colorings()
+
+
+def count(
+    matrix: MatrixLike, *, up_to_symmetry: bool = False, **options: Unpack[RunOptions]
+) -> int:
+    """How many subspaces `solve` lists. The native search adds them up by orbits.
+
+    >>> count([[0] * 20] * 20, kind="synchrony")
+    51724158235372
+    """
+    return prepare(matrix, **options).count(up_to_symmetry)
+
+
+def prepare(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
+    query, settings = understand(options)
+    return Job(load(matrix, MAX_SEARCH_CELLS, **_input_options(options)), query, settings)
+
+
+def prepare_all(
+    matrix: MatrixLike, query: Query, settings: Settings, options: RunOptions
+) -> Iterator[Job]:
+    """A job for each matrix of a file."""
+    for network in load_all(matrix, MAX_SEARCH_CELLS, **_input_options(options)):
+        yield Job(network, query, settings)
+
+
+def understand(options: RunOptions) -> tuple[Query, Settings]:
+    """Check the options, and start the clock."""
+    if unknown := options.keys() - RunOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    query = Query(options.get("kind", "all"), options.get("min_dim") or 0, options.get("max_dim"))
+    settings = Settings(
+        deadline=Deadline(options.get("time_limit")),
+        backend=_backend(options.get("backend")),
+        model=options.get("model"),
+        jobs=options.get("jobs"),
+        shard=parse_shard(options.get("shard")),
+        checkpoint=options.get("checkpoint"),
+        cluster=options.get("cluster"),
+    )
+    return query, settings
+
+
+def _backend(named: str | None) -> str:
+    if named not in (None, "native") or not (reason := search.unavailable()):
+        return named or "native"
+    if named:
+        raise BackendError(reason)
+    warnings.warn(f"using ortools, since {reason}", PolydiagWarning, stacklevel=5)
+    return "ortools"
+
+
+def _input_options(options: RunOptions) -> InputOptions:
+    known = InputOptions.__annotations__
+    return cast(InputOptions, {name: value for name, value in options.items() if name in known})

@@ -1,0 +1,70 @@
+"""`polydiag count`"""
+
+import os
+from collections.abc import Iterator
+from typing import Any, cast
+
+import click
+
+from polydiag.api.search import RunOptions, prepare_all, understand
+from polydiag.cli.input_options import input_options
+from polydiag.cli.main import report
+from polydiag.cli.output import open_output
+from polydiag.cli.progress import clear_terminal, supervised
+from polydiag.cli.search_options import long_run_options, search_options
+from polydiag.errors import InputError
+from polydiag.runs.job import Job
+
+
+@click.command("count")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--output", "-o", metavar="FILE", help="Write to FILE, which appears once complete.")
+@click.option("--up-to-symmetry", is_flag=True, help="Count orbits of subspaces.")
+@search_options
+@long_run_options
+@input_options
+def command(
+    files: tuple[str, ...], output: str | None, up_to_symmetry: bool, quiet: bool, **options: Any
+) -> int:
+    """Count the invariant subspaces of each matrix.
+
+    Prints a header, then a tab-separated row for each matrix of each FILE; - is standard input.
+    A bad file is reported and the rest are counted, with exit code 2.
+
+    \b
+    Examples:
+      polydiag count M.txt --kind synchrony
+      polydiag count examples/*/M.txt
+      geng -c 6 | polydiag count -
+    """
+    run_options = cast(RunOptions, options)
+    query, settings = understand(run_options)
+    if settings.checkpoint and len(files) > 1:
+        raise click.UsageError("--checkpoint holds one search: give one FILE.")
+    select, code = str(options["select"]), 0
+    inputs = [*files, *options["also"], options["cell_types"]]
+    with supervised(options["time_limit"], quiet), open_output(output, inputs) as write:
+        write(b"file\tindex\tn\tcount\n")
+        for file in files:
+            try:
+                jobs = prepare_all(file, query, settings, run_options)
+                jobs = _only(jobs, file) if settings.checkpoint else jobs
+                for index, job in enumerate(jobs, int(select) if select.isdecimal() else 1):
+                    count = job.count(up_to_symmetry)
+                    write(os.fsencode(f"{_field(file)}\t{index}\t{job.network.n}\t{count}\n"))
+            except InputError as error:
+                with clear_terminal():
+                    report(error)
+                code = error.exit_code
+    return code
+
+
+def _only(jobs: Iterator[Job], file: str) -> Iterator[Job]:
+    first = next(jobs)
+    if next(jobs, None):
+        raise InputError(f"{file}: --checkpoint holds one search; pick a matrix with --select")
+    yield first
+
+
+def _field(name: str) -> str:
+    return name.replace("\t", "\\t").replace("\n", "\\n").replace("\r", "\\r")

@@ -1,0 +1,150 @@
+"""Where results go. However the command ends, only whole lines have been written."""
+
+import os
+import select
+import stat
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from polydiag.atomic import partial_path
+from polydiag.cli.progress import clear_terminal
+from polydiag.errors import IncompleteError, InputError
+
+Write = Callable[[bytes], None]
+
+_PIPE_SIZE = 1 << 20
+_PAGE = 4096
+
+
+@contextmanager
+def open_output(path: str | None, inputs: Iterable[object]) -> Iterator[Write]:
+    """Standard output, or a file that is FILE.partial until the block ends without an error."""
+    if path is None or path == "-":
+        sys.stdout.flush()
+        yield _writer(1, "standard output")
+        return
+    check_output(path, inputs)
+    if os.path.exists(path) and not os.path.isfile(path):  # a device or a named pipe
+        with _opened(path) as descriptor:
+            yield _writer(descriptor, path)
+        return
+    partial = partial_path(path)
+    with _opened(partial) as descriptor:
+        try:
+            yield _writer(descriptor, partial)
+        except BaseException as error:
+            if isinstance(error, Exception) and not isinstance(error, IncompleteError):
+                if not os.fstat(descriptor).st_size:
+                    os.unlink(partial)
+                    raise
+            error.add_note(f"what was found so far is in {partial}")
+            raise
+    os.replace(partial, os.path.realpath(path))
+
+
+def check_output(path: str, inputs: Iterable[object]) -> None:
+    """Refuse to write over a file that is being read."""
+    for source in inputs:
+        for target in (path, partial_path(path)):
+            with suppress(OSError):
+                if isinstance(source, str) and os.path.isfile(target):
+                    read = os.fstat(0) if source == "-" else os.stat(source)
+                    if os.path.samestat(read, os.stat(target)):
+                        raise InputError(f"{target} is an input; give -o another name")
+
+
+@contextmanager
+def _opened(path: str) -> Iterator[int]:
+    try:
+        flags = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
+        descriptor = os.open(path, flags, 0o666)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+    try:
+        yield descriptor
+    finally:
+        os.close(descriptor)
+
+
+def _writer(descriptor: int, name: str) -> Write:
+    if os.isatty(descriptor):
+        write = _write_terminal
+    elif stat.S_ISREG(os.fstat(descriptor).st_mode):
+        write = _write_file
+    else:
+        write = _Pipe(descriptor).write
+
+    def checked(block: bytes) -> None:
+        try:
+            write(descriptor, block)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            message = f"{name}: cannot write: {error.strerror}, so the result is incomplete"
+            raise IncompleteError(message) from None
+
+    return checked
+
+
+def _write_all(descriptor: int, block: bytes | memoryview) -> None:
+    rest = memoryview(block)
+    while rest:
+        try:
+            rest = rest[os.write(descriptor, rest) :]
+        except BlockingIOError:
+            select.select([], [descriptor], [])
+
+
+def _write_terminal(descriptor: int, block: bytes) -> None:
+    if block:
+        with clear_terminal():
+            _write_all(descriptor, block)
+
+
+def _write_file(descriptor: int, block: bytes) -> None:
+    size = os.fstat(descriptor).st_size
+    try:
+        _write_all(descriptor, block)
+    except OSError:  # a full disk takes part of a block
+        with suppress(OSError):
+            os.ftruncate(descriptor, size)
+        raise
+
+
+class _Pipe:
+    """A write that has to wait can be interrupted in mid-line, unless it is short enough to be
+    atomic. So write what is sure to fit, and wait only with short pieces."""
+
+    def __init__(self, descriptor: int) -> None:
+        self._size = 0
+        if sys.platform == "linux":
+            import fcntl
+
+            with suppress(OSError):
+                self._size = fcntl.fcntl(descriptor, fcntl.F_GETPIPE_SZ)
+                self._size = fcntl.fcntl(descriptor, fcntl.F_SETPIPE_SZ, _PIPE_SIZE)
+
+    def write(self, descriptor: int, block: bytes) -> None:
+        start, atomic = 0, getattr(select, "PIPE_BUF", 512)
+        while start < len(block):
+            room = atomic if len(block) - start <= atomic else max(atomic, self._room(descriptor))
+            end = block.rfind(b"\n", start, start + room) + 1
+            if not end and self._size:  # one long line: wait until it fits
+                end = block.index(b"\n", start) + 1
+                if end - start < self._size // 2:
+                    select.select([], [], [], 0.002)
+                    continue
+            end = end or block.index(b"\n", start) + 1
+            _write_all(descriptor, memoryview(block)[start:end])
+            start = end
+
+    def _room(self, descriptor: int) -> int:
+        """Bytes that surely fit: the pipe's pages are at least half full on average."""
+        if sys.platform != "linux" or not self._size:
+            return 0
+        import fcntl
+        import termios
+
+        used = int.from_bytes(fcntl.ioctl(descriptor, termios.FIONREAD, bytes(4)), sys.byteorder)
+        return self._size - 2 * used - 4 * _PAGE

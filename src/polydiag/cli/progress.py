@@ -1,0 +1,78 @@
+"""What surrounds a command's search: progress on a terminal, and the ways of being stopped."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from polydiag.cli import signals
+from polydiag.runs.progress import Progress, watcher
+
+_DELAY = 1.0  # seconds before progress shows
+
+# Held while results go to a terminal, so that they do not land inside the progress line.
+_terminal = threading.Lock()
+_shown = threading.Event()
+
+
+@contextmanager
+def supervised(time_limit: float | None, quiet: bool) -> Iterator[Progress]:
+    progress = Progress()
+    token = watcher.set(progress)
+    try:
+        with signals.alarm(time_limit), signals.watching_pipe(1):
+            if quiet or not sys.stderr.isatty():
+                yield progress
+            else:
+                with _showing(progress):
+                    yield progress
+    finally:
+        watcher.reset(token)
+
+
+@contextmanager
+def clear_terminal() -> Iterator[None]:
+    with _terminal:
+        if _shown.is_set():
+            _shown.clear()
+            sys.stderr.write("\r\x1b[K")
+            sys.stderr.flush()
+        yield
+
+
+@contextmanager
+def _showing(progress: Progress) -> Iterator[None]:
+    start, done = time.monotonic(), threading.Event()
+
+    def show() -> None:
+        while not done.wait(max(0.2, start + _DELAY - time.monotonic())):
+            with _terminal:
+                if not done.is_set():
+                    _shown.set()
+                    sys.stderr.write(f"\r{_status(progress, time.monotonic() - start)}\x1b[K")
+                    sys.stderr.flush()
+
+    threading.Thread(target=show, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+        with clear_terminal():
+            pass
+    plural = "" if progress.found == 1 else "s"
+    print(f"{progress.found:,} subspace{plural} in {time.monotonic() - start:.2f} s", file=sys.stderr)
+
+
+def _status(progress: Progress, seconds: float) -> str:
+    rate = progress.found * 1000 // round(seconds * 1000)  # counts can be past any float
+    status = f"{_short(progress.found)} found, {_short(rate)}/s, {seconds:.0f} s"
+    if progress.share is not None:
+        status += f", roughly {min(progress.share, 0.99):.0%} done"
+    return status
+
+
+def _short(number: int) -> str:
+    """Short enough that the line does not wrap."""
+    digits = str(number)
+    return f"{number:,}" if len(digits) < 14 else f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"

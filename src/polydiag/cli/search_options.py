@@ -1,0 +1,69 @@
+"""The options that the searching commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from polydiag.coloring import KINDS
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+_SEARCH = (
+    click.option(
+        "--kind",
+        type=click.Choice(KINDS),
+        default="all",
+        metavar="KIND",
+        help=f"Which subspaces: all (default), {', '.join(KINDS[1:])}.",
+    ),
+    click.option("--min-dim", type=click.IntRange(0), metavar="D", help="The least dimension."),
+    click.option("--max-dim", type=click.IntRange(0), metavar="D", help="The greatest dimension."),
+    click.option(
+        "--backend",
+        metavar="NAME",
+        help="native (default), ortools, docplex, z3, cpmpy or split-cir.",
+    ),
+    click.option(
+        "--model",
+        type=click.Choice(["pairs", "paper"]),
+        help="The constraint model for a solver. Default: its faster one.",
+    ),
+    click.option(
+        "--time-limit",
+        type=click.FloatRange(0),
+        metavar="SECONDS",
+        help="Give up after this much wall-clock time, with exit code 3.",
+    ),
+    click.option(
+        "--jobs",
+        "-j",
+        type=click.IntRange(1),
+        metavar="N",
+        help="Threads of the native search. Default: the cores this process may use.",
+    ),
+    click.option("--quiet", "-q", is_flag=True, help="No progress or summary on a terminal."),
+)
+
+_LONG_RUN = (
+    click.option(
+        "--checkpoint",
+        type=click.Path(),
+        metavar="DIR",
+        help="Save progress in DIR; the same command resumes from it.",
+    ),
+    click.option("--shard", metavar="I/N", help="Search only part I of N, counted from 1."),
+    click.option("--cluster", metavar="ADDRESS", help="Search on this Dask scheduler's workers."),
+)
+
+
+def search_options(command: _Command) -> _Command:
+    for option in reversed(_SEARCH):
+        command = option(command)
+    return command
+
+
+def long_run_options(command: _Command) -> _Command:
+    for option in reversed(_LONG_RUN):
+        command = option(command)
+    return command

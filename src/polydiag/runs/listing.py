@@ -1,0 +1,119 @@
+"""What `solve` gives: a job's subspaces, perhaps limited, sorted or one to an orbit."""
+
+import dataclasses
+import heapq
+import itertools
+import sys
+from collections.abc import Generator, Iterable
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from polydiag.coloring import Coloring, sort_key
+from polydiag.errors import IncompleteError, InputError
+from polydiag.formats.vectors import format_coloring
+from polydiag.query import check_integer
+from polydiag.runs.job import Job
+
+if TYPE_CHECKING:
+    from polydiag.search.problem import Form, Report
+
+_LINES = 256  # formatted in Python between two writes
+
+
+@dataclasses.dataclass(frozen=True)
+class Listing:
+    job: Job
+    limit: int | None = None
+    sort: bool = False
+    up_to_symmetry: bool = False
+
+    def __post_init__(self) -> None:
+        if self.limit is not None:
+            check_integer("limit", self.limit, least=0)
+        if self.job.settings.checkpoint and self.limit is not None:
+            raise InputError("--checkpoint cannot go with --limit; stop with --time-limit instead")
+        if self.job.settings.checkpoint and self.sort:
+            raise InputError("--checkpoint cannot go with --sort, which writes nothing until the end")
+
+    def colorings(self) -> Generator[Coloring]:
+        if self.limit == 0:
+            return
+        with closing(self._sorted() if self.sort else self._found(self.job, self.limit)) as found:
+            yield from itertools.islice(found, min(self.limit or sys.maxsize, sys.maxsize))
+
+    def text(self, style: str) -> Generator[bytes]:
+        """Blocks of whole lines, as soon as they are known."""
+        if self.sort or self.up_to_symmetry or self.limit == 0 or not self.job.is_native:
+            with closing(self.colorings()) as colorings:
+                for coloring in colorings:
+                    yield self._lines([coloring], style)
+            return
+        room = self.limit
+        with closing(self.job.begin("list", self.form(style), room).reports()) as reports:
+            for block in (block for report in reports for block in self.render(report, style)):
+                if room is not None:
+                    lines = block.count(b"\n")
+                    if lines >= room:
+                        yield b"\n".join(block.split(b"\n", room)[:room]) + b"\n"
+                        return
+                    room -= lines
+                yield block
+
+    def form(self, style: str) -> "Form":
+        """The kernel formats what it can."""
+        return "text" if style == "vector" and not self.up_to_symmetry else "binary"
+
+    def render(self, report: "Report", style: str) -> Generator[bytes]:
+        from polydiag.search.problem import decode
+
+        if self.form(style) == "text":
+            yield report.block
+            return
+        if self.up_to_symmetry:
+            colorings = (c for c, _ in self.job.representatives(report.block, report.sizes))
+        else:
+            colorings = (c for c in decode(report.block, self.job.network.n))
+        while block := self._lines(itertools.islice(colorings, _LINES), style):
+            yield block
+
+    def _lines(self, colorings: Iterable[Coloring], style: str) -> bytes:
+        network = self.job.network
+        return "".join(format_coloring(c, style, network) + "\n" for c in colorings).encode()
+
+    def _found(self, job: Job, enough: int | None) -> Generator[Coloring]:
+        if not self.up_to_symmetry:
+            yield from job.colorings(enough)
+            return
+        with closing(job.orbits()) as orbits:
+            for representative, _ in orbits:
+                yield representative
+
+    def _sorted(self) -> Generator[Coloring]:
+        """In order. A search that is cut short still gives what it found."""
+        for job in self._by_dimension():
+            found: list[Coloring] = []
+            try:
+                for coloring in self._found(job, None):
+                    found.append(coloring)
+                    if self.limit and len(found) > 2 * self.limit + 10_000:
+                        found = heapq.nsmallest(self.limit, found, key=sort_key)
+            except IncompleteError:
+                if self.limit is None:  # else they would pass for the first ones
+                    yield from sorted(found, key=sort_key)
+                raise
+            found.sort()
+            yield from sorted(found, key=max)
+
+    def _by_dimension(self) -> Generator[Job]:
+        """The first few in order have low dimensions, which are quick to search on their own."""
+        job = self.job
+        if self.limit is None or job.settings.shard:
+            yield job
+            return
+        dimensions = job.query.dimensions(job.network.n)
+        for size in (2, 2, len(dimensions)):
+            if dimensions[:size]:
+                low, high = dimensions[0], dimensions[:size][-1]
+                query = dataclasses.replace(job.query, min_dim=low, max_dim=high)
+                yield Job(job.network, query, job.settings)
+            dimensions = dimensions[size:]

@@ -1,0 +1,87 @@
+"""One run of the native search: plan it or resume it, then explore it with the chosen workers."""
+
+import time
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from typing import TYPE_CHECKING, NamedTuple
+
+from polydiag.network import Network
+from polydiag.query import Query
+from polydiag.runs import progress
+from polydiag.runs.scheduler import Frontier, Workers, explore
+from polydiag.runs.settings import Settings
+from polydiag.search.planning import Goal, plan
+from polydiag.search.problem import Form, Problem, Report
+from polydiag.search.subgroup import Subgroup
+from polydiag.search.subtree import ROOT, Subtree
+
+if TYPE_CHECKING:
+    from polydiag.algebra.symmetry import Symmetry
+
+
+class Remainder(NamedTuple):
+    """All that it takes to go on with a search: what a subtree owns depends on the group."""
+
+    subgroup: Subgroup
+    subtrees: Sequence[Subtree]
+
+
+class NativeRun:
+    def __init__(
+        self, network: Network, query: Query, settings: Settings, goal: Goal, form: Form
+    ) -> None:
+        self.problem = Problem(network, query)
+        self._settings, self._goal, self._form = settings, goal, form
+        self._frontier = Frontier([ROOT])
+        self._ahead: list[Report] = []  # found before the workers start
+        self._threads = settings.threads
+        self._whole = 1.0  # the share of the search that is this run's
+
+    def begin(self, symmetry: Callable[[], "Symmetry"], enough: int | None = None) -> None:
+        shard, deadline = self._settings.shard, self._settings.deadline
+        probe = plan(self.problem, self._goal, symmetry, deadline, None if shard else enough)
+        if not probe.left:
+            self._threads = 1
+        if shard:
+            from polydiag.runs.shard import split
+
+            self._ahead, subtrees = split(self.problem, self._form, shard, deadline)
+            self._frontier = Frontier(subtrees)
+            self._whole = sum(subtree.share for subtree in subtrees) or 1.0
+        elif not probe.left and self._form == "count" and self._settings.cluster is None:
+            self._ahead, self._frontier = [probe], Frontier([])
+
+    def resume(self, remainder: Remainder) -> None:
+        self.problem.use_group(remainder.subgroup, expands=self._goal == "list")
+        self.problem.use_bound(self._settings.deadline)
+        self._frontier = Frontier(remainder.subtrees)
+        if self._settings.shard:
+            self._whole /= self._settings.shard.total
+
+    def remainder(self) -> Remainder | None:
+        """What the reports so far leave; None while some are overdue."""
+        return None if self._ahead else Remainder(self.problem.subgroup, self._frontier.subtrees())
+
+    def reports(self) -> Generator[Report]:
+        shown, due = progress.current(), 0.0
+        while self._ahead:
+            shown.found += self._ahead[-1].count
+            yield self._ahead.pop()
+        if not self._frontier.waiting:
+            return
+        with closing(self._workers()) as workers:
+            for report in explore(self._frontier, workers, self._settings.deadline):
+                shown.found += report.count
+                if time.monotonic() > due:
+                    left = sum(subtree.share for subtree in self._frontier.subtrees())
+                    shown.share, due = max(0.0, 1 - left / self._whole), time.monotonic() + 0.2
+                yield report
+
+    def _workers(self) -> Workers:
+        if self._settings.cluster is not None:
+            from polydiag.runs.cluster import Cluster
+
+            return Cluster(self._settings.cluster, self.problem, self._form)
+        from polydiag.runs.threads import Threads
+
+        return Threads(self.problem, self._form, self._threads)

@@ -1,0 +1,62 @@
+"""How and where a search runs, as opposed to what it looks for."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from polydiag.deadline import Deadline
+from polydiag.errors import InputError
+from polydiag.query import check_integer
+
+_MOST_JOBS = 1024
+
+
+class Shard(NamedTuple):
+    number: int  # from 1
+    total: int
+
+
+@dataclass(frozen=True)
+class Settings:
+    backend: str = "native"
+    model: str | None = None
+    jobs: int | None = None
+    deadline: Deadline = field(default_factory=Deadline)
+    shard: Shard | None = None
+    checkpoint: str | os.PathLike[str] | None = None
+    cluster: Any = None  # an address or a distributed.Client
+
+    def __post_init__(self) -> None:
+        if self.jobs is not None:
+            check_integer("jobs", self.jobs, least=1)
+        if self.backend == "native" and self.model is not None:
+            raise InputError("--model is for the constraint solvers; name one with --backend")
+        if self.backend != "native" and self.long_run:
+            raise InputError(
+                f"{self.long_run} needs the native back end: {self.backend} cannot split its search"
+            )
+
+    @property
+    def long_run(self) -> str | None:
+        """The first option given that needs the search to be a set of subtrees."""
+        given = (name for name in ("checkpoint", "shard", "cluster") if getattr(self, name))
+        return next((f"--{name}" for name in given), None)
+
+    @property
+    def threads(self) -> int:
+        if self.jobs:
+            return min(self.jobs, _MOST_JOBS)
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
+
+
+def parse_shard(shard: str | tuple[int, int] | None) -> Shard | None:
+    if shard is None:
+        return None
+    text = "/".join(map(str, shard)) if isinstance(shard, tuple | list) else str(shard)
+    match = re.fullmatch(r"([0-9]{1,6})/([0-9]{1,6})", text.strip())
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
+        raise InputError(f"a shard is I/N with I from 1 to N, such as 3/16, not {text!r}")
+    return Shard(int(match[1]), int(match[2]))

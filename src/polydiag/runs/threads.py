@@ -1,0 +1,66 @@
+"""Workers that are threads of this process. The kernel releases the GIL."""
+
+import queue
+import threading
+
+from polydiag.search.problem import STRETCH, Explorer, Form, Problem, Report
+from polydiag.search.subtree import Subtree
+
+_BLOCK = 1 << 18  # bytes of output in one stretch
+
+
+class Threads:
+    def __init__(self, problem: Problem, form: Form, slots: int) -> None:
+        self.slots = slots
+        self._problem, self._form = problem, form
+        self._reports: queue.SimpleQueue[tuple[int, Report | BaseException]] = queue.SimpleQueue()
+        self._workers: dict[int, _Worker] = {}  # each starts when it is first needed
+        self._hurried = False
+
+    def start(self, slot: int, stack: list[Subtree]) -> None:
+        if slot not in self._workers:
+            self._workers[slot] = _Worker(slot, Explorer(self._problem, self._form), self._reports)
+            self._workers[slot].start()
+        if self._hurried:
+            self._workers[slot].explorer.hurry()
+        self._workers[slot].stacks.put(stack)
+
+    def hurry(self) -> None:
+        self._hurried = True
+        for worker in self._workers.values():
+            worker.explorer.hurry()
+
+    def wait(self, seconds: float) -> tuple[int, Report] | None:
+        self._hurried = False
+        try:
+            slot, report = self._reports.get(timeout=seconds)
+        except queue.Empty:
+            return None
+        if isinstance(report, BaseException):
+            raise report
+        return slot, report
+
+    def close(self) -> None:
+        """Each thread ends with its stretch."""
+        for worker in self._workers.values():
+            worker.stacks.put(None)
+
+
+class _Worker(threading.Thread):
+    def __init__(
+        self,
+        slot: int,
+        explorer: Explorer,
+        reports: "queue.SimpleQueue[tuple[int, Report | BaseException]]",
+    ) -> None:
+        super().__init__(daemon=True)
+        self.explorer = explorer
+        self.stacks: queue.SimpleQueue[list[Subtree] | None] = queue.SimpleQueue()
+        self._slot, self._reports = slot, reports
+
+    def run(self) -> None:
+        try:
+            while stack := self.stacks.get():
+                self._reports.put((self._slot, self.explorer.advance(stack, STRETCH, _BLOCK)))
+        except BaseException as error:
+            self._reports.put((self._slot, error))

@@ -1,0 +1,160 @@
+"""Split the space mod p into primary components, once per problem, for the kernel's bound.
+
+Chance picks the vectors but cannot spoil the result: each is checked to lie in its component, and
+the dimensions have to add up to n.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+
+from flint import nmod_poly
+
+from polydiag.deadline import Deadline
+from polydiag.search._kernel import PRIME, Components, Operator, Pattern, Rows, Span, Vector
+from polydiag.search.polynomials import factors, recurrence
+
+# Each level of the search may copy a basis of a repeated component, at this size squared.
+_LARGEST_REPEATED = 512
+_ATTEMPTS = 3
+
+
+class _Piece:
+    """What is known of the component of one irreducible factor."""
+
+    def __init__(self, factor: nmod_poly, exponent: int) -> None:
+        self.degree: int = factor.degree()
+        self.power: nmod_poly = factor**exponent
+        self.first: Vector | None = None  # its images span the piece while `span` is empty
+        self.span = Span()
+        self.misses = 0
+
+    @property
+    def dimension(self) -> int:
+        return len(self.span) or (self.degree if self.first else 0)
+
+
+class _GiveUp(Exception):
+    """Bad luck, or a component too large to keep."""
+
+
+def components(rows: Rows, matrices: int, deadline: Deadline) -> Components:
+    """The components; none, which turns the bound off, if a repeated one is too large."""
+    rng = random.Random(0)
+    for _ in range(_ATTEMPTS):
+        operator = Operator(rows, [rng.randrange(1, PRIME) for _ in range(matrices)])
+        splitter = _Splitter(operator, rng, deadline)
+        try:
+            return splitter.components()
+        except _GiveUp:
+            if splitter.too_large:
+                break
+    return Components(rows.n)
+
+
+class _Splitter:
+    def __init__(self, operator: Operator, rng: random.Random, deadline: Deadline) -> None:
+        self.operator, self.rng, self.deadline = operator, rng, deadline
+        self.n = operator.n
+        self.too_large = False
+
+    def components(self) -> Components:
+        pieces = self.pieces()
+        # Simple components with one pattern live and die together.
+        patterns: dict[tuple[int, ...], int] = {}
+        for piece in pieces:
+            if piece.first and piece.dimension == piece.degree:
+                pattern = self.pattern(piece.first, piece.degree)
+                patterns[pattern] = patterns.get(pattern, 0) + piece.degree
+        result = Components(self.n)
+        # The largest come first, since the kernel stops looking once too much has died.
+        for pattern, dimension in sorted(patterns.items(), key=lambda item: -item[1]):
+            values = [0, *self.rng.sample(range(1, PRIME // 2), max(pattern))]
+            result.add_simple(
+                dimension, [values[k] if k >= 0 else PRIME - values[-k] for k in pattern]
+            )
+        for piece in reversed(pieces):
+            if piece.dimension > piece.degree:
+                coordinates = self.rng.choices(range(1, PRIME), k=piece.dimension)
+                result.add_repeated(piece.degree, piece.span, self.operator, coordinates)
+        return result
+
+    def pieces(self) -> list[_Piece]:
+        """Project random vectors until the pieces fill the space."""
+        minimal = self.minimal_polynomial()
+        pieces = [_Piece(*factor) for factor in factors(minimal, self.deadline)]
+        pieces.sort(key=lambda piece: piece.degree)
+        while missing := self.n - sum(piece.dimension for piece in pieces):
+            growing = [piece for piece in pieces if piece.degree <= missing and piece.misses < 2]
+            if not growing:
+                raise _GiveUp
+            vector = self.evaluate(minimal // _product(growing), self.random_vector())
+            for piece, part in self.project(vector, growing):
+                before = piece.dimension
+                self.extend(piece, part)
+                piece.misses = piece.misses + 1 if piece.dimension == before else 0
+        return pieces
+
+    def minimal_polynomial(self) -> nmod_poly:
+        """Wiedemann's method, repeated on whatever the product so far does not annihilate."""
+        minimal = nmod_poly([1], PRIME)
+        while rest := self.evaluate(minimal, self.random_vector()):
+            probe = self.random_vector()
+            length = 2 * (self.n - minimal.degree())
+            minimal *= recurrence([probe.dot(image) for image in self.images(rest, length)])
+        return minimal
+
+    def project(self, vector: Vector, pieces: Sequence[_Piece]) -> Iterator[tuple[_Piece, Vector]]:
+        """Kill the other pieces' parts, half of them at a time."""
+        if len(pieces) == 1:
+            yield pieces[0], vector
+            return
+        low, high = pieces[: len(pieces) // 2], pieces[len(pieces) // 2 :]
+        yield from self.project(self.evaluate(_product(high), vector), low)
+        yield from self.project(self.evaluate(_product(low), vector), high)
+
+    def extend(self, piece: _Piece, vector: Vector) -> None:
+        if self.evaluate(piece.power, vector):
+            raise _GiveUp
+        if not vector:
+            return
+        if piece.first is None:
+            piece.first = vector
+            if piece.power.degree() == piece.degree:
+                return
+        for start in (piece.first, vector):
+            for image in self.images(start, self.n):
+                if not piece.span.add(image):
+                    break
+                if len(piece.span) > max(_LARGEST_REPEATED, piece.degree):
+                    self.too_large = True
+                    raise _GiveUp
+
+    def pattern(self, vector: Vector, dimension: int) -> tuple[int, ...]:
+        pattern = Pattern(self.n)
+        for image in self.images(vector, dimension):
+            pattern.add(image)
+        return tuple(pattern.coloring)
+
+    def evaluate(self, polynomial: nmod_poly, vector: Vector) -> Vector:
+        result = Vector([0] * self.n)
+        coefficients = polynomial.coeffs()
+        for factor, image in zip(coefficients, self.images(vector, len(coefficients)), strict=True):
+            result.add_multiple(image, int(factor))
+        return result
+
+    def images(self, vector: Vector, count: int) -> Iterator[Vector]:
+        """v, Mv, M²v, ..."""
+        for power in range(count):
+            self.deadline.check()
+            vector = self.operator(vector) if power else vector
+            yield vector
+
+    def random_vector(self) -> Vector:
+        return Vector(self.rng.choices(range(PRIME), k=self.n))
+
+
+def _product(pieces: Sequence[_Piece]) -> nmod_poly:
+    product = nmod_poly([1], PRIME)
+    for piece in pieces:
+        product *= piece.power
+    return product

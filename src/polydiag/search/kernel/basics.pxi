@@ -1,0 +1,35 @@
+# What all parts of the kernel share.
+#
+# A *signed cell* is 2i for x_i and 2i + 1 for −x_i, so `x ^ 1` negates and `x >> 1` is the cell.
+# An extra cell n stands for 0. A *merge* is an equation between two signed cells.
+# *Work* is counted in units of roughly a nanosecond, and is the same on every machine.
+
+cimport cython
+from libc.stdint cimport int16_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdlib cimport abs as magnitude
+from libc.string cimport memcmp, memcpy
+from libcpp.atomic cimport atomic, memory_order_relaxed
+from libcpp.vector cimport vector
+
+
+cdef extern from *:
+    """
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    static inline int lowest_bit(unsigned long long word) { return (int) _tzcnt_u64(word); }
+    #else
+    #define lowest_bit __builtin_ctzll
+    #endif
+    """
+    int lowest_bit(uint64_t word) noexcept nogil
+
+
+cdef struct Merge:
+    int x
+    int y
+
+
+cdef inline Merge merge_of(int x, int y) noexcept nogil:
+    cdef Merge merge
+    merge.x, merge.y = x, y
+    return merge

@@ -1,0 +1,342 @@
+# Keep only the leftmost member of each orbit. The path to a node has merges that were made and
+# merges that were refuted. If an automorphism takes the made merges before some refuted one to
+# merges that hold now, then the image of the refuted one must not hold: else an equivalent
+# subspace lies further left. The path is compiled to a program that looks for such automorphisms.
+
+cdef enum Opcode:
+    PLACE  # choose an image for cell x; `transversals[y:end]` move its twin class
+    MADE  # the image of x = y has to hold
+    REFUTED  # the image of x = y must not; a negative x stands for any free twin of ~x
+
+cdef enum Outcome:
+    DOMINATED
+    DEAD_END
+    COMPLETE
+
+
+cdef struct Instruction:
+    Opcode opcode
+    int x
+    int y
+    int end
+
+
+cdef struct Candidate:
+    int cell
+    int key  # candidates with one key are alike
+    int copies
+
+
+cdef struct DominanceMark:
+    int program
+    int transversals
+    int first  # `stabilizers[first:end]` fix the twin class of every placed cell
+    int end
+
+
+@cython.final
+cdef class Dominance:
+    cdef Group group
+    cdef Partition partition
+    cdef vector[Instruction] program
+    cdef vector[int] stabilizers  # nested subgroups, as lists of elements
+    cdef int first
+    cdef vector[int] transversals  # an element from each coset of the next subgroup
+    cdef vector[uint8_t] placed  # by cell: whether the program has a PLACE for it
+    cdef vector[uint8_t] reached  # by twin class; all False between uses
+    # One run of the program:
+    cdef bint exact  # find the stabilizer's order; else only prune, within `allowance`
+    cdef int64_t allowance
+    cdef vector[const uint16_t*] chain  # the product of these permutes the twin classes
+    cdef vector[int] image  # cell -> cell; the identity between runs
+    cdef vector[uint8_t] taken  # by cell: whether it is an image
+    cdef vector[int] touched  # representative -> how many cells of its class are images
+    cdef vector[int] content  # signed representative -> a number for its count of each twin class
+    cdef vector[int] scratch
+    cdef vector[Candidate] candidates
+    cdef vector[uint64_t] factors  # their product is the order of the stabilizer
+    cdef int64_t work
+
+    def __cinit__(self, Group group, Partition partition):
+        cdef int element, n = partition.n
+        self.group, self.partition = group, partition
+        for element in range(group.elements.count):
+            self.stabilizers.push_back(element)
+        self.image = range(n + 1)
+        self.placed.resize(n + 1)
+        self.placed[n] = True
+        self.reached.resize(n)
+        self.taken.resize(n + 1)
+        self.touched.resize(n + 1)
+
+    cdef int made(self, Merge merge) except -1 nogil:
+        self.place(merge.x >> 1)
+        self.place(merge.y >> 1)
+        self.program.push_back(Instruction(MADE, merge.x, merge.y, 0))
+        return 0
+
+    cdef int place(self, int cell) except -1 nogil:
+        cdef int index, element, target, twins
+        cdef int end = self.stabilizers.size(), first = self.transversals.size()
+        if self.placed[cell]:
+            return 0
+        self.placed[cell] = True
+        twins = self.group.twin_class[cell]
+        for index in range(self.first, end):
+            element = self.stabilizers[index]
+            target = self.group.elements.row(element)[twins]
+            if target == twins:
+                self.stabilizers.push_back(element)
+            elif not self.reached[target]:
+                self.reached[target] = True
+                self.transversals.push_back(element)
+        self.work += 4 * (end - self.first)
+        for index in range(first, <int>self.transversals.size()):
+            self.reached[self.group.elements.row(self.transversals[index])[twins]] = False
+        if first == <int>self.transversals.size():
+            self.stabilizers.resize(end)
+        else:
+            self.first = end
+        self.program.push_back(Instruction(PLACE, cell, first, self.transversals.size()))
+        return 0
+
+    cdef int refuted(self, Merge merge) except -1 nogil:
+        """Forbid a merge and its images that fix the placed cells. False if one holds."""
+        cdef int index, x, y
+        cdef size_t before
+        cdef const uint16_t* element
+        for index in range(self.first, <int>self.stabilizers.size()):
+            element = self.group.elements.row(self.stabilizers[index])
+            x, y = self.operand(merge.x, element), self.operand(merge.y, element)
+            before = self.partition.forbids.size()
+            if not self.forbid_images(x, y, self.placed.data()):
+                return False
+            if self.partition.forbids.size() > before:
+                self.program.push_back(Instruction(REFUTED, x, y, 0))
+        return True
+
+    cdef inline int operand(self, int x, const uint16_t* element) noexcept nogil:
+        if self.placed[x >> 1]:
+            return x
+        return ~(2 * element[self.group.twin_class[x >> 1]] + (x & 1))
+
+    cdef inline int moved(self, int twins) noexcept nogil:
+        cdef int index
+        for index in reversed(range(<int>self.chain.size())):
+            twins = self.chain[index][twins]
+        return twins
+
+    cdef inline int mapped(self, int x) noexcept nogil:
+        return 2 * self.image[x >> 1] + (x & 1)
+
+    cdef int forbid_images(self, int x, int y, const uint8_t* used) except -1 nogil:
+        cdef int a, b
+        self.work += 15
+        if x >= 0 and y >= 0:
+            return self.partition.forbid(self.mapped(x), self.mapped(y))
+        if x >= 0:
+            x, y = y, x
+        for a in self.group.members[self.moved(~x >> 1)]:
+            if used[a]:
+                continue
+            if y >= 0:
+                if not self.partition.forbid(2 * a + (~x & 1), self.mapped(y)):
+                    return False
+                continue
+            for b in self.group.members[self.moved(~y >> 1)]:
+                if not (used[b] or a == b):
+                    self.work += 5
+                    if not self.partition.forbid(2 * a + (~x & 1), 2 * b + (~y & 1)):
+                        return False
+        return True
+
+    cdef int prune(self, int64_t allowance) except -1 nogil:
+        """Forbid what symmetry rules out, as far as the work allows. False if that is all."""
+        self.exact, self.allowance = False, self.work + allowance
+        if self.group.has_twins:
+            self.classify()
+            self.share_forbidden()
+        return self.run(0, True) != DOMINATED
+
+    cdef int is_leftmost(self) except -1 nogil:
+        """Whether the partition, which is invariant, stands for its orbit. Sets `factors`."""
+        cdef int twins, cell, free
+        self.exact = True
+        self.factors.assign(1, <int>self.stabilizers.size() - self.first)
+        if self.group.has_twins:
+            self.classify()
+            for twins in range(<int>self.group.members.size()):
+                free = 0
+                for cell in self.group.members[twins]:
+                    if not self.placed[cell]:
+                        free += 1
+                        self.multiply(free)
+        return self.run(0, True) != DOMINATED
+
+    cdef inline int multiply(self, uint64_t factor) except -1 nogil:
+        if self.factors.back() >> 48:
+            self.factors.push_back(1)
+        self.factors[self.factors.size() - 1] *= factor
+        return 0
+
+    cdef int run(self, int counter, bint identity) except -1 nogil:
+        """Go on from an instruction. `identity`: each cell so far is its own image."""
+        cdef Instruction step
+        for counter in range(counter, <int>self.program.size()):
+            step = self.program[counter]
+            if step.opcode == PLACE:
+                return self.choose(counter, identity)
+            if identity:
+                continue
+            if step.opcode == REFUTED:
+                if not self.forbid_images(step.x, step.y, self.taken.data()):
+                    return DOMINATED
+            elif not self.partition.equal(
+                self.partition.find(self.mapped(step.x)), self.partition.find(self.mapped(step.y))
+            ):
+                return DEAD_END
+        # Another subspace that obeys the whole path was dropped for one further left.
+        return COMPLETE if identity or not self.exact or self.preserves() else DOMINATED
+
+    cdef int choose(self, int counter, bint identity) except -1 nogil:
+        """Try each image of a cell."""
+        cdef Instruction step = self.program[counter]
+        cdef int index, number, outcome = DEAD_END, images = 0, base = self.candidates.size()
+        cdef bint done = False
+        cdef Candidate candidate
+        for index in range(step.y - 1, step.end):
+            if index >= step.y:
+                self.chain.push_back(self.group.elements.row(self.transversals[index]))
+            self.gather(step.x)
+            for number in range(base, <int>self.candidates.size()):
+                candidate = self.candidates[number]
+                self.take(step.x, candidate.cell, 1)
+                outcome = self.run(counter + 1, identity and candidate.cell == step.x)
+                self.take(step.x, candidate.cell, -1)
+                if outcome == COMPLETE:
+                    images += candidate.copies
+                if self.exact:
+                    # Past one automorphism of the subspace, the rest repeats the identity's branch.
+                    done = outcome == DOMINATED or (images > 0 and not identity)
+                else:
+                    done = outcome == DOMINATED or self.work > self.allowance
+                if done:
+                    break
+            self.candidates.resize(base)
+            if index >= step.y:
+                self.chain.pop_back()
+            if done:
+                return outcome
+        if identity and self.exact:
+            self.multiply(images)
+        return COMPLETE if images else DEAD_END
+
+    cdef inline void take(self, int cell, int image, int change) noexcept nogil:
+        self.image[cell] = image if change > 0 else cell
+        self.taken[image] = change > 0
+        self.touched[self.partition.label[image] >> 1] += change
+        self.work += 10
+
+    cdef inline int gather(self, int cell) except -1 nogil:
+        """Push the free cells that the chain can take `cell` to, one of each sort."""
+        cdef int twins = self.moved(self.group.twin_class[cell])
+        cdef int member, index, label, key, base = self.candidates.size()
+        if self.group.members[twins].size() == 1:
+            self.candidates.push_back(Candidate(self.group.members[twins][0], 0, 1))
+            return 0
+        for member in self.group.members[twins]:
+            if self.taken[member]:
+                continue
+            # Twins can swap within a class, and so can untouched classes of equal content.
+            label = key = min(self.partition.label[member], self.partition.zero)
+            if label < self.partition.zero and not self.touched[label >> 1]:
+                key = ~self.content[label]
+            index = base
+            while index < <int>self.candidates.size() and self.candidates[index].key != key:
+                index += 1
+            if index == <int>self.candidates.size():
+                self.candidates.push_back(Candidate(member, key, 0))
+            self.candidates[index].copies += 1
+            if member == cell:
+                self.candidates[index].cell = cell
+            self.work += 5 + index - base
+        return 0
+
+    cdef int preserves(self) except -1 nogil:
+        """Whether the images so far, completed in some way, map the partition to itself."""
+        cdef int twins, cell, target, index, label
+        self.scratch = self.image
+        for twins in range(<int>self.group.members.size()):
+            target, index = self.moved(twins), 0
+            for cell in self.group.members[twins]:
+                if not self.placed[cell]:
+                    while self.taken[self.group.members[target][index]]:
+                        index += 1
+                    self.scratch[cell] = self.group.members[target][index]
+                    index += 1
+        self.work += 10 * self.partition.n
+        for cell in range(self.partition.n):
+            label = self.partition.label[cell]
+            if not self.partition.equal(
+                self.partition.label[self.scratch[cell]],
+                self.partition.label[self.scratch[label >> 1]] ^ (label & 1),
+            ):
+                return False
+        return True
+
+    cdef int classify(self) except -1 nogil:
+        """Number the signed classes so that equal numbers mean equal content."""
+        cdef int twins, sign, cell, x, old, start, fresh = 1
+        self.content.assign(self.partition.zero + 2, 0)
+        self.scratch.assign(self.partition.zero + 1, 0)  # a number -> the one with a cell more
+        for twins in range(<int>self.group.members.size()):
+            for sign in range(2):
+                start = fresh
+                for cell in self.group.members[twins]:
+                    x = self.partition.label[cell] ^ sign
+                    old = self.content[x]
+                    if self.scratch[old] < start:
+                        self.scratch[old] = fresh
+                        fresh += 1
+                    self.content[x] = self.scratch[old]
+        self.work += 10 * self.partition.n
+        return 0
+
+    cdef int share_forbidden(self) except -1 nogil:
+        """Classes of equal content can swap, so what is forbidden to one is to the other."""
+        cdef int x, other, y, word
+        cdef uint64_t bits
+        self.scratch.clear()
+        for x in range(self.partition.zero):
+            if self.partition.find(x) == x and self.group.members[
+                self.group.twin_class[x >> 1]
+            ].size() > 1:
+                self.scratch.push_back(x)
+        self.work += self.scratch.size() * self.scratch.size()
+        for x in self.scratch:
+            for other in self.scratch:
+                if x & 1 or x == other or self.content[x] != self.content[other]:
+                    continue
+                for word in range(self.partition.words):
+                    bits = self.partition.partners(x, word) & ~self.partition.partners(other, word)
+                    while bits:
+                        y = 64 * word + lowest_bit(bits)
+                        bits &= bits - 1
+                        if y >> 1 != x >> 1 and y >> 1 != other >> 1:
+                            self.partition.forbid(other, y)
+        return 0
+
+    cdef inline DominanceMark mark(self) noexcept nogil:
+        return DominanceMark(
+            self.program.size(), self.transversals.size(), self.first, self.stabilizers.size()
+        )
+
+    cdef inline int undo(self, DominanceMark mark) except -1 nogil:
+        while <int>self.program.size() > mark.program:
+            if self.program.back().opcode == PLACE:
+                self.placed[self.program.back().x] = False
+            self.program.pop_back()
+        self.transversals.resize(mark.transversals)
+        self.stabilizers.resize(mark.end)
+        self.first = mark.first
+        return 0

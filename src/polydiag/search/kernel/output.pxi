@@ -1,0 +1,126 @@
+# Solutions leave the kernel in blocks: as text, as 16-bit coloring vectors, or only counted.
+# Here a color k is coded 2k, and −k is 2k + 1.
+
+cdef enum:
+    UNSEEN = 0xFFFF
+
+ctypedef fused Label:
+    int
+    uint16_t
+
+
+@cython.final
+cdef class Output:
+    cdef int n
+    cdef bint lists, is_text
+    cdef bint needs_tag, needs_zero, needs_full, needs_even  # what the kind asks of a coloring
+    cdef vector[uint64_t] tokens  # code -> up to 8 bytes
+    cdef vector[uint8_t] lengths
+    cdef vector[char] block
+    cdef size_t used
+    cdef uint64_t found
+    cdef vector[uint16_t] codes  # the current solution
+    cdef vector[uint16_t] permuted
+    cdef vector[uint16_t] code_of  # signed label -> code; UNSEEN between uses
+    cdef vector[int] labels  # code -> signed label, or a count of cells
+    cdef RowSet orbit
+
+    def __cinit__(self, int n, str kind, str form):
+        cdef uint64_t packed = 0
+        cdef int16_t color
+        cdef bytes token
+        self.n, self.lists, self.is_text = n, form != "count", form == "text"
+        self.needs_tag, self.needs_zero = kind == "anti-synchrony", kind == "minimally-tagged"
+        self.needs_full, self.needs_even = kind == "fully-tagged", kind == "evenly-tagged"
+        for code in range(2 * n + 2 if self.lists else 0):
+            color = -(code // 2) if code % 2 else code // 2
+            token = b"%d " % color if self.is_text else (<char*>&color)[:2]
+            memcpy(&packed, <char*>token, len(token))
+            self.tokens.push_back(packed)
+            self.lengths.push_back(len(token))
+        self.codes.resize(n)
+        self.permuted.resize(n)
+        self.code_of.resize(2 * n + 2, UNSEEN)
+        self.labels.resize(2 * n + 2)
+        self.orbit = RowSet(n)
+
+    cdef inline bint accepts(self, Partition partition) noexcept nogil:
+        """Take the partition as the current solution, if it is of the kind asked for."""
+        cdef int i, code, end = 2 * partition.classes + 2
+        cdef bint filters = self.needs_tag or self.needs_zero or self.needs_full or self.needs_even
+        if self.lists or filters:
+            self.renumber(partition.label.data(), partition.zero, self.codes.data())
+        if not filters:
+            return True
+        for code in range(end):
+            self.labels[code] = 0
+        for i in range(self.n):
+            self.labels[self.codes[i]] += 1
+        if self.labels[0] and (self.needs_zero or self.needs_tag):
+            return True
+        for code in range(2, end, 2):
+            if self.needs_tag and self.labels[code + 1]:
+                return True
+            if self.needs_full and not self.labels[code + 1]:
+                return False
+            if self.needs_even and self.labels[code] != self.labels[code + 1]:
+                return False
+        return self.needs_full or self.needs_even
+
+    cdef inline void renumber(self, const Label* labels, int zero, uint16_t* codes) noexcept nogil:
+        cdef uint16_t* code_of = self.code_of.data()
+        cdef int* seen = self.labels.data()
+        cdef int i, label, fresh = 2
+        code_of[zero] = code_of[zero + 1] = 0
+        seen[0] = zero
+        for i in range(self.n):
+            label = labels[i]
+            if code_of[label] == UNSEEN:
+                code_of[label], code_of[label ^ 1], seen[fresh] = fresh, fresh + 1, label
+                fresh += 2
+            codes[i] = code_of[label]
+        for i in range(0, fresh, 2):
+            code_of[seen[i]] = code_of[seen[i] ^ 1] = UNSEEN
+
+    cdef inline int write(self, const uint16_t* codes) except -1 nogil:
+        cdef const uint64_t* tokens = self.tokens.data()
+        cdef const uint8_t* lengths = self.lengths.data()
+        cdef char* end
+        cdef int i, n = self.n
+        self.found += 1
+        if not self.lists:
+            return 0
+        if self.block.size() < self.used + 8 * n:
+            self.block.resize(self.used + 8 * n + 4096)
+        end = &self.block[self.used]
+        for i in range(n):
+            memcpy(end, tokens + codes[i], 8)
+            end += lengths[codes[i]]
+        if self.is_text:
+            (end - 1)[0] = c"\n"
+        self.used = end - self.block.data()
+        return 0
+
+    cdef int write_orbit(self, Group group) except -1 nogil:
+        """Write each image of the current solution once. The group has no twins."""
+        cdef int number = 0, step, i
+        cdef const uint16_t* source
+        cdef const uint16_t* generator
+        self.orbit.truncate(0)
+        memcpy(self.orbit.row(0), self.codes.data(), 2 * self.n)
+        self.orbit.add_draft()
+        while number < self.orbit.count:
+            self.write(self.orbit.row(number))
+            for step in range(<int>group.steps.size()):
+                source, generator = self.orbit.row(number), group.steps[step].data()
+                for i in range(self.n):
+                    self.permuted[i] = source[generator[i]]
+                self.renumber(self.permuted.data(), 0, self.orbit.row(self.orbit.count))
+                self.orbit.add_draft()
+            number += 1
+        return 0
+
+    cdef bytes take(self):
+        block = self.block.data()[:self.used] if self.used else b""
+        self.used = 0
+        return block

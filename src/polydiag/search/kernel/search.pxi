@@ -1,0 +1,365 @@
+# The depth-first search. Each branching makes a merge on the left and forbids it on the right.
+
+cpdef enum Op:  # the steps of a path, whose numbers are stored in checkpoints
+    MERGE = 0  # x = y
+    FORBID = 1  # not x = y
+    SETTLE = 2  # x is not zero, and not ± any cell that was settled before
+    AT_MOST = 3  # the dimension is at most x
+
+
+cdef struct Step:
+    int op
+    int x
+    int y
+
+
+cdef struct Position:
+    int max_dim
+    int cursor  # the classes of the cells before this one, in `order`, are settled or zero
+    int tried  # how many merges for that cell are done with
+    int trailing  # how many steps at the end of the path forbid those
+    double share  # a guess at the part of the whole search that this node has left
+
+
+cdef struct Frame:
+    Merge merge
+    bint is_free  # whether the merge was one of the cursor's
+    int steps
+    Position position
+    PartitionMark partition
+    ResidualsMark residuals
+    BoundMark bound
+    DominanceMark dominance
+
+
+@cython.final
+cdef class Search:
+    """One thread's search of one subtree at a time. `run` releases the GIL."""
+
+    cdef Partition partition
+    cdef Residuals residuals
+    cdef Bound bound
+    cdef Dominance dominance
+    cdef Output output
+    cdef Group group
+    cdef bint symmetric  # whether the group is more than the identity
+    cdef bint expands  # whether to write whole orbits, in place of one member and its stabilizer
+    cdef bint maximal  # whether to skip what lies inside a solution
+    cdef vector[int] order
+    cdef int min_dim
+    cdef Position now
+    cdef bint alive  # False if the current node is finished
+    cdef bint pruned  # whether symmetry has had its say on the current partition
+    cdef vector[Step] path
+    cdef vector[Step] script  # the path of the subtree that was loaded
+    cdef size_t replayed
+    cdef Frame root
+    cdef vector[Frame] frames  # the right branches that are left, from `floor` on
+    cdef size_t floor
+    cdef vector[uint64_t] stabilizers  # each orbit's factors, then 0
+    cdef atomic[int] hurried
+    cdef int64_t ripe  # the work at which the subtree has repaid its replay, and may be split
+    cdef int64_t own_work
+    cdef readonly int64_t nodes
+
+    def __cinit__(
+        self,
+        Rows rows,
+        Components components,
+        Group group,
+        *,
+        order,
+        str kind,
+        dimensions,
+        str form,
+        bint expands,
+        bint maximal,
+    ):
+        self.partition = Partition(rows.n, kind not in ("synchrony", "minimally-tagged"))
+        self.residuals = Residuals(rows, self.partition)
+        self.bound = Bound(components, self.partition)
+        self.dominance = Dominance(group, self.partition)
+        self.output = Output(rows.n, kind, form)
+        self.group, self.symmetric = group, group.has_twins or group.elements.count > 1
+        self.order, self.expands, self.maximal = order, expands, maximal
+        self.min_dim = min(dimensions.start, rows.n + 1)
+        self.now = Position(dimensions.stop - 1, 0, 0, 0, 1)
+        if kind == "synchrony":
+            for cell in range(rows.n):
+                self.partition.forbid(2 * cell, self.partition.zero)
+        self.save(&self.root)
+
+    def load(self, bytes steps, double share):
+        """Drop what is left, and take up the subtree with this path."""
+        self.frames.clear()
+        self.restore(&self.root)
+        self.script.resize(len(steps) // sizeof(Step))
+        if steps:
+            memcpy(self.script.data(), <char*>steps, self.script.size() * sizeof(Step))
+        self.floor, self.replayed, self.alive, self.now.share = 0, 0, True, share
+        self.ripe = self.spent() + 200000
+
+    def run(self, int64_t work, size_t block):
+        """Search to the end of the subtree. False if `work`, `block` or `hurry` came first."""
+        cdef int64_t spent
+        with nogil:
+            while self.alive or self.frames.size() > self.floor:
+                spent = self.spent()
+                if spent >= work or self.output.used >= block or self.gives_way(spent):
+                    break
+                self.own_work += 20
+                if not self.alive:
+                    self.alive = self.backtrack()
+                elif self.replayed < self.script.size():
+                    self.alive = self.replay(self.script[self.replayed])
+                    self.replayed += 1
+                    self.ripe += 4 * (self.spent() - spent)
+                else:
+                    self.alive = self.expand()
+        return not self.alive and self.frames.size() == self.floor
+
+    def hurry(self):
+        """From another thread: make `run` return as soon as there is a subtree to share."""
+        self.hurried.store(True)
+
+    cdef inline bint gives_way(self, int64_t spent) noexcept nogil:
+        if not self.hurried.load(memory_order_relaxed):
+            return False
+        if spent < self.ripe or self.frames.size() <= self.floor or not self.alive:
+            return False
+        self.hurried.store(False)
+        return True
+
+    @property
+    def work(self):
+        return self.spent()
+
+    @property
+    def is_replaying(self):
+        return self.alive and self.replayed < self.script.size()
+
+    def pending(self):
+        """The (path, share) of each subtree that is left, the shallowest first."""
+        cdef Frame* frame
+        cdef Step step
+        if self.is_replaying:
+            return [(packed(self.script.data(), self.script.size()), self.now.share)]
+        subtrees = []
+        for index in range(self.floor, self.frames.size()):
+            frame = &self.frames[index]
+            step = Step(FORBID, frame.merge.x, frame.merge.y)
+            path = packed(self.path.data(), frame.steps) + packed(&step, 1)
+            subtrees.append((path, frame.position.share))
+        if self.alive:
+            subtrees.append((packed(self.path.data(), self.path.size()), self.now.share))
+        return subtrees
+
+    def release(self, size_t count):
+        """Leave the first `count` pending subtrees to someone else."""
+        if self.floor + count > self.frames.size():
+            self.floor, self.alive = self.frames.size(), False
+        else:
+            self.floor += count
+
+    def take(self):
+        """Since the last call: the block, the number of solutions, their stabilizers' orders."""
+        cdef uint64_t factor
+        orders, order = [], 1
+        for factor in self.stabilizers:
+            if factor:
+                order *= factor
+            else:
+                orders.append(order)
+                order = 1
+        self.stabilizers.clear()
+        found, self.output.found = self.output.found, 0
+        return self.output.take(), found, orders
+
+    cdef inline int64_t spent(self) noexcept nogil:
+        return self.own_work + self.residuals.work + self.bound.work + self.dominance.work
+
+    cdef inline int needed(self) noexcept nogil:
+        """Every solution from here on has at least this dimension."""
+        return max(self.min_dim, <int>self.partition.settled.size())
+
+    cdef inline int propagate(self) except -1 nogil:
+        """Draw conclusions until a choice is needed. VANISHED: the partition is invariant."""
+        cdef int verdict, classes
+        while True:
+            verdict = self.residuals.propagate()
+            classes = self.partition.classes
+            if verdict == CONFLICT or classes < self.needed():
+                return CONFLICT
+            if verdict == VANISHED or not self.bound.is_stale():
+                return verdict
+            if not (self.bound.update(self.needed()) and self.bound.force()):
+                return CONFLICT
+            if self.partition.classes == classes:
+                return verdict
+
+    cdef inline int expand(self) except -1 nogil:
+        """Take one step from a node. False if that finishes it."""
+        cdef int verdict = self.propagate()
+        cdef size_t forbids = self.partition.forbids.size()
+        if verdict == CONFLICT:
+            return False
+        if verdict == VANISHED and self.partition.classes <= self.now.max_dim:
+            if not self.report() or self.maximal:
+                return False
+            self.now.max_dim = self.partition.classes - 1
+            self.record(AT_MOST, self.now.max_dim, 0)
+        if self.now.max_dim < self.needed():
+            return False
+        if self.symmetric and not self.pruned:
+            self.pruned = True
+            if not self.dominance.prune(1000000):
+                return False
+            if self.partition.forbids.size() > forbids:
+                return True
+        if verdict == UNDECIDED and not self.has_few_colors():
+            return self.branch(self.residuals.choice, self.residuals.options, False)
+        return self.color_next_cell()
+
+    cdef inline bint has_few_colors(self) noexcept nogil:
+        """Whether giving a cell its color beats cancelling a term: only that proves --max-dim."""
+        return self.now.max_dim <= 4
+
+    cdef inline int report(self) except -1 nogil:
+        """Output the partition. False if it, and so all below it, has an equivalent to the left."""
+        cdef uint64_t factor
+        if not self.output.accepts(self.partition):
+            return True
+        if self.symmetric:
+            if not self.dominance.is_leftmost():
+                return False
+            if self.expands:
+                self.output.write_orbit(self.group)
+                return True
+            for factor in self.dominance.factors:
+                self.stabilizers.push_back(factor)
+            self.stabilizers.push_back(0)
+        self.output.write(self.output.codes.data())
+        return True
+
+    cdef inline int color_next_cell(self) except -1 nogil:
+        """The next unsettled class is zero, or ± a settled one, or else is settled itself."""
+        cdef int x, y, settled = self.partition.settled.size()
+        while True:
+            if self.now.cursor == self.partition.n:
+                return False
+            x = 2 * self.order[self.now.cursor]
+            y = self.partition.find(x)
+            if y < self.partition.zero and not self.partition.is_settled[y >> 1]:
+                break
+            self.now.cursor += 1
+            self.now.tried = self.now.trailing = 0
+        while self.now.tried <= 2 * settled:
+            y = self.option(self.now.tried)
+            self.now.tried += 1
+            if self.is_open(x, y):
+                if self.bound.is_stale() and self.partition.classes > settled + 2:
+                    # The partition is invariant, so W is known, but its basis is not yet.
+                    if not self.bound.update(self.needed()):
+                        return False
+                return self.branch(merge_of(x, y), self.partition.classes - settled + 1, True)
+        if settled >= min(self.now.max_dim, self.bound.now.dimension):
+            return False
+        self.path.resize(self.path.size() - self.now.trailing)  # the next step implies them
+        self.record(SETTLE, x, 0)
+        return self.partition.settle(x)
+
+    cdef inline int option(self, int number) noexcept nogil:
+        if not number:
+            return self.partition.zero
+        return self.partition.settled[(number - 1) >> 1] ^ ((number - 1) & 1)
+
+    cdef inline bint is_open(self, int x, int y) noexcept nogil:
+        """Whether a merge of two different classes may lead to a solution."""
+        self.own_work += 5
+        return (
+            self.partition.possible(self.partition.find(x), self.partition.find(y))
+            and self.bound.allows(x, y, self.needed())
+        )
+
+    cdef inline int branch(self, Merge merge, int options, bint is_free) except -1 nogil:
+        cdef Frame frame
+        cdef double share = self.now.share / options
+        self.now.share -= share
+        self.save(&frame)
+        frame.merge, frame.is_free = merge, is_free
+        self.frames.push_back(frame)
+        self.now.share = share
+        self.nodes += 1
+        self.residuals.descend()
+        return self.make(merge) and (is_free or self.bound.allows(merge.x, merge.y, self.needed()))
+
+    cdef inline int backtrack(self) except -1 nogil:
+        cdef Frame* frame = &self.frames.back()
+        cdef Merge merge = frame.merge
+        cdef int trailing = frame.position.trailing + 1 if frame.is_free else 0
+        self.restore(frame)
+        self.frames.pop_back()
+        self.record(FORBID, merge.x, merge.y)
+        self.now.trailing = trailing
+        return self.refute(merge)
+
+    cdef inline int make(self, Merge merge) except -1 nogil:
+        self.record(MERGE, merge.x, merge.y)
+        if self.symmetric:
+            self.dominance.made(merge)
+        self.pruned = False
+        return self.partition.merge(merge.x, merge.y)
+
+    cdef inline int refute(self, Merge merge) except -1 nogil:
+        if self.symmetric:
+            return self.dominance.refuted(merge)
+        return self.partition.forbid(merge.x, merge.y)
+
+    cdef inline int record(self, Op op, int x, int y) except -1 nogil:
+        self.path.push_back(Step(op, x, y))
+        self.now.trailing = 0
+        return 0
+
+    cdef int replay(self, Step step) except -1 nogil:
+        """Impose a step of the loaded path. It need not be one that this search would choose."""
+        cdef int number
+        if step.op == MERGE:
+            return self.make(merge_of(step.x, step.y))
+        self.record(<Op>step.op, step.x, step.y)
+        if step.op == AT_MOST:
+            self.now.max_dim = min(self.now.max_dim, step.x)
+            return True
+        if step.op == FORBID:
+            return self.refute(merge_of(step.x, step.y))
+        if self.symmetric:
+            if self.bound.is_stale() and not self.bound.update(self.needed()):
+                return False
+            for number in range(2 * <int>self.partition.settled.size() + 1):
+                if self.is_open(step.x, self.option(number)):
+                    if not self.refute(merge_of(step.x, self.option(number))):
+                        return False
+        return self.partition.settle(step.x)
+
+    cdef inline void save(self, Frame* frame) noexcept nogil:
+        frame.steps = self.path.size()
+        frame.position = self.now
+        frame.partition = self.partition.mark()
+        frame.residuals = self.residuals.mark()
+        frame.bound = self.bound.now
+        if self.symmetric:
+            frame.dominance = self.dominance.mark()
+
+    cdef inline int restore(self, Frame* frame) except -1 nogil:
+        self.path.resize(frame.steps)
+        self.now = frame.position
+        self.partition.undo(frame.partition)
+        self.residuals.undo(frame.residuals)
+        self.bound.now = frame.bound
+        if self.symmetric:
+            self.dominance.undo(frame.dominance)
+        self.pruned = False
+        return 0
+
+
+cdef bytes packed(const Step* steps, size_t count):
+    return (<const char*>steps)[:count * sizeof(Step)] if count else b""

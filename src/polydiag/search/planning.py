@@ -1,0 +1,54 @@
+"""Decide what a problem needs. Small ones end before the bound's or the group's imports would."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal
+
+from polydiag.deadline import Deadline
+from polydiag.search import subgroup
+from polydiag.search.problem import Explorer, Problem, Report
+from polydiag.search.subtree import ROOT
+
+if TYPE_CHECKING:
+    from polydiag.algebra.symmetry import Symmetry
+
+# To write every subspace, to add them up, or to write one from each orbit.
+Goal = Literal["list", "count", "orbits"]
+
+_PROBE = 3_000_000  # units of work, so that every machine decides alike
+_WORK_PER_IMAGE = 12  # for each cell, to write a subspace as the image of another
+
+
+def plan(
+    problem: Problem,
+    goal: Goal,
+    symmetry: Callable[[], "Symmetry"],
+    deadline: Deadline,
+    enough: int | None = None,
+) -> Report:
+    """Give the problem the bound and the group where they pay. Returns the last probe.
+
+    The probe has nothing left if it counted everything, or `enough`.
+    """
+    switch = os.environ.get("POLYDIAG_SYMMETRY")
+    if goal != "orbits":
+        probe = _probe(problem, enough)
+        if not probe.left and switch != "on":
+            return probe
+    if goal == "list":
+        is_dense = probe.work < _WORK_PER_IMAGE * problem.network.n * probe.count
+        if switch == "on" or not (switch == "off" or is_dense):
+            problem.use_group(subgroup.for_listing(symmetry()), expands=True)
+    elif goal == "orbits" or switch != "off":
+        problem.use_group(subgroup.for_counting(symmetry()), expands=False)
+        probe = _probe(problem, enough)
+        if not probe.left:
+            return probe
+    problem.use_bound(deadline)
+    return probe._replace(left=[ROOT])
+
+
+def _probe(problem: Problem, enough: int | None) -> Report:
+    report = Explorer(problem, "count").advance([ROOT], _PROBE, sys.maxsize)
+    return report._replace(left=[]) if enough is not None and report.rows >= enough else report

@@ -1,0 +1,125 @@
+"""A search problem in the kernel's terms, and a thread's way through its subtrees."""
+
+import struct
+import sys
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from polydiag.coloring import Coloring, trusted
+from polydiag.deadline import Deadline
+from polydiag.network import Network
+from polydiag.query import Query
+from polydiag.search._kernel import Components, Group, Rows, Search
+from polydiag.search.subgroup import Subgroup, trivial
+from polydiag.search.subtree import Subtree
+
+# What becomes of a solution: nothing, a line of text, or n 16-bit integers.
+Form = Literal["count", "text", "binary"]
+
+STRETCH = 20_000_000  # units of work between looks at the clock: some tens of milliseconds
+
+
+def decode(block: bytes, n: int) -> Iterator[Coloring]:
+    """The coloring vectors in a binary block."""
+    return map(trusted, struct.iter_unpack(f"{n}h", block))
+
+
+class Report(NamedTuple):
+    """One stretch of searching."""
+
+    block: bytes
+    rows: int  # in the block, or that would be in it
+    count: int  # of the subspaces that those stand for
+    sizes: list[int]  # of each row's orbit, where one row stands for an orbit
+    left: list[Subtree]  # what remains of the stack; its top is last
+    work: int
+    nodes: int
+
+
+class Problem:
+    """What all threads share. `use_bound` and `use_group` make it faster, and come first."""
+
+    def __init__(self, network: Network, query: Query) -> None:
+        self.network, self.query = network, query
+        self.rows = Rows(network.matrices)
+        self.order = network.breadth_first()
+        self.components = Components(network.n)
+        self.bounded = False
+        self.use_group(trivial(network.n), expands=False)
+
+    def use_bound(self, deadline: Deadline) -> None:
+        matrices = self.network.matrices
+        self.bounded = True
+        # The residuals say all there is to say about diagonal matrices.
+        if any(j != i for m in matrices for i in range(m.n) for j, _ in m.row(i)):
+            from polydiag.search.components import components
+
+            self.components = components(self.rows, len(matrices), deadline)
+
+    def use_group(self, subgroup: Subgroup, expands: bool) -> None:
+        """Search by orbits. Each is written whole if `expands`, else as one member."""
+        self.group = Group(subgroup.twins, subgroup.generators, subgroup.listed)
+        self.subgroup = Subgroup(subgroup.twins, self.group.generators, self.group.listed)
+        self.expands = expands
+
+
+class Explorer:
+    """Searches a stack of subtrees, a stretch at a time. For one thread at a time."""
+
+    def __init__(self, problem: Problem, form: Form, maximal: bool = False) -> None:
+        self._problem = problem
+        self._search = Search(
+            problem.rows,
+            problem.components,
+            problem.group,
+            order=problem.order,
+            kind=problem.query.kind,
+            dimensions=problem.query.dimensions(problem.network.n),
+            form=form,
+            expands=problem.expands and form != "count",
+            maximal=maximal,
+        )
+        self._held: list[Subtree] = []  # what the kernel is in the middle of
+
+    def advance(self, stack: Sequence[Subtree], work: int, block: int) -> Report:
+        """Search until the stack is empty, or `work` is done, or `block` bytes are written."""
+        search = self._search
+        waiting = self._resume(stack)
+        start, nodes = search.work, search.nodes
+        while search.run(start + work, block) and waiting:
+            search.load(*waiting.pop())
+        self._held = [Subtree(*subtree) for subtree in search.pending()]
+        data, rows, stabilizers = search.take()
+        order = self._problem.subgroup.order if stabilizers else 1
+        size = {stabilizer: order // stabilizer for stabilizer in set(stabilizers)}
+        sizes = list(map(size.__getitem__, stabilizers))
+        return Report(
+            data,
+            rows,
+            sum(sizes) or rows,
+            sizes,
+            waiting + self._held,
+            search.work - start,
+            search.nodes - nodes,
+        )
+
+    def cut(self, subtree: Subtree, work: int, block: int = sys.maxsize) -> Report:
+        """Like `advance`, but afresh, and with the way down to the subtree on top of `work`."""
+        self._search.load(*subtree)
+        while self._search.is_replaying:
+            self._search.run(self._search.work + 1, block)
+        self._held = [subtree]
+        return self.advance(self._held, work, block)
+
+    def hurry(self) -> None:
+        """From another thread: end the stretch as soon as it has a subtree to share."""
+        self._search.hurry()
+
+    def _resume(self, stack: Sequence[Subtree]) -> list[Subtree]:
+        """Spare the kernel replaying the top of the stack if it is still there. Gives the rest."""
+        waiting = list(stack)
+        while self._held and waiting and waiting[-1] is self._held[-1]:
+            waiting.pop()
+            self._held.pop()
+        self._search.release(len(self._held))
+        return waiting

@@ -1,0 +1,94 @@
+"""Walk down the lattice by orbits, for groups too large for the kernel to list.
+
+Every invariant subspace lies in a chain of covers from the whole space. So it is enough to find,
+for one member of each orbit, the largest invariant subspaces inside it, and those only for one
+merge from each orbit of its stabilizer.
+"""
+
+import sys
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from polydiag.coloring import Coloring, trusted
+from polydiag.deadline import Deadline
+from polydiag.network import Network
+from polydiag.query import Query
+from polydiag.search._kernel import Op
+from polydiag.search.problem import STRETCH, Explorer, Problem, decode
+from polydiag.search.subtree import Subtree
+
+if TYPE_CHECKING:
+    from polydiag.algebra.symmetry import Symmetry
+
+_Merge = tuple[int, int]  # of two colors: the greater, and ± the lesser or 0
+
+
+def walk(
+    network: Network, query: Query, symmetry: "Symmetry", deadline: Deadline
+) -> Iterator[Coloring]:
+    """The canonical member of each orbit."""
+    # The chain down to a subspace of one kind passes through other kinds, and high dimensions.
+    way = Query("synchrony" if query.kind == "synchrony" else "all", query.min_dim)
+    problem = Problem(network, way)
+    problem.use_bound(deadline)
+    explorer = Explorer(problem, "binary", maximal=True)
+    waiting = [trusted(range(1, network.n + 1))]
+    seen = set(waiting)
+    while waiting:
+        coloring = waiting.pop()
+        if query.admits(coloring):
+            yield coloring
+        generators = symmetry.stabilizer_generators(coloring)
+        for subtree in _subtrees(coloring, generators, signs=way.kind == "all"):
+            stack = [subtree]
+            while stack:
+                deadline.check()
+                report = explorer.advance(stack, STRETCH, sys.maxsize)
+                stack = report.left
+                for inside in decode(report.block, network.n):
+                    deadline.check()
+                    if (canonical := symmetry.canonical(inside)) not in seen:
+                        seen.add(canonical)
+                        waiting.append(canonical)
+
+
+def _subtrees(
+    coloring: Coloring, generators: Sequence[Sequence[int]], signs: bool
+) -> Iterator[Subtree]:
+    """For each orbit of merges: the subspaces inside that have its first, and no earlier orbit."""
+    first = {0: 2 * len(coloring)}  # color -> a signed cell
+    for cell, color in enumerate(coloring):
+        first.setdefault(color, 2 * cell)
+        first.setdefault(-color, 2 * cell + 1)
+    path = Subtree.from_steps(
+        (Op.MERGE, 2 * cell, first[color])
+        for cell, color in enumerate(coloring)
+        if first[color] != 2 * cell
+    ).path
+    actions = [
+        {color: coloring[generator[x // 2]] * (-1) ** x if color else 0 for color, x in first.items()}
+        for generator in generators
+    ]
+    for orbit in _merge_orbits(coloring.dimension, actions, signs):
+        merges = [(first[a], first[b]) for a, b in orbit]
+        yield Subtree(path + Subtree.from_steps([(Op.MERGE, *merges[0])]).path, 0.0)
+        path += Subtree.from_steps((Op.FORBID, *merge) for merge in merges).path
+
+
+def _merge_orbits(
+    dimension: int, actions: Sequence[dict[int, int]], signs: bool
+) -> Iterator[list[_Merge]]:
+    seen: set[_Merge] = set()
+    for color in range(1, dimension + 1):
+        for other in range(1 - color if signs else 1, color):
+            if (color, other) in seen:
+                continue
+            orbit = [(color, other)]
+            seen.update(orbit)
+            for merge in orbit:
+                for action in actions:
+                    b, a = sorted((action[merge[0]], action[merge[1]]), key=abs)
+                    if (image := (a, b) if a > 0 else (-a, -b)) not in seen:
+                        seen.add(image)
+                        orbit.append(image)
+            yield orbit
