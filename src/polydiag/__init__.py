@@ -27,14 +27,32 @@ from polydiag.errors import (
 )
 
 if TYPE_CHECKING:
+    from polydiag.algebra.lattice import Lattice
+    from polydiag.algebra.orbits import Orbit
+    from polydiag.algebra.quotient import Quotient
+    from polydiag.api.blis import export_blis
     from polydiag.api.families import generate
+    from polydiag.api.pictures import draw
     from polydiag.api.search import count, solve
+    from polydiag.api.structure import lattice, orbits
+    from polydiag.api.subspaces import Verdict, closure, quotient, verify
 
 # Name -> its module in `api`, imported at first use so that a command loads only what it needs.
 _LAZY = {
+    "Lattice": "structure",
+    "Orbit": "structure",
+    "Quotient": "subspaces",
+    "Verdict": "subspaces",
+    "closure": "subspaces",
     "count": "search",
+    "draw": "pictures",
+    "export_blis": "blis",
     "generate": "families",
+    "lattice": "structure",
+    "orbits": "structure",
+    "quotient": "subspaces",
     "solve": "search",
+    "verify": "subspaces",
 }
 
 __all__ = [
@@ -42,13 +60,24 @@ __all__ = [
     "Coloring",
     "IncompleteError",
     "InputError",
+    "Lattice",
     "NotInvariantError",
+    "Orbit",
     "PolydiagError",
     "PolydiagWarning",
+    "Quotient",
+    "Verdict",
     "__version__",
+    "closure",
     "count",
+    "draw",
+    "export_blis",
     "generate",
+    "lattice",
+    "orbits",
+    "quotient",
     "solve",
+    "verify",
 ]
 
 

@@ -1,5 +1,6 @@
 """Exact square matrices, and the network that one or more of them describe."""
 
+import itertools
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
@@ -79,7 +80,19 @@ class Matrix:
         return rows
 
     def transposed(self) -> "Matrix":
-        return Matrix.from_entries(self.n, ((j, i, entry) for i, j, entry in self.entries()))
+        rows = array("i")
+        for i in range(self.n):
+            rows.extend([i] * (self.starts[i + 1] - self.starts[i]))
+        lengths = [0] * self.n
+        for j in self.columns:
+            lengths[j] += 1
+        places = sorted(range(len(rows)), key=self.columns.__getitem__)
+        return Matrix(
+            array("q", itertools.accumulate(lengths, initial=0)),
+            array("i", map(rows.__getitem__, places)),
+            [self.values[place] for place in places],
+            self.denominator,
+        )
 
     def laplacian(self) -> "Matrix":
         """D − M, with D the diagonal matrix of row sums."""

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from polydiag.algebra.permutations import Permutation, inverse, permuted
 from polydiag.algebra.tables import Column, Tables, negated
-from polydiag.algebra.twins import Links, Reduced
+from polydiag.algebra.twins import Links, Reduced, merge_twins
 from polydiag.coloring import Coloring
 
 _Edges = list[tuple[int, int]]
@@ -42,6 +42,10 @@ class _Graph(NamedTuple):
         finally:
             sys.set_int_max_str_digits(limit)
 
+    def group(self, degree: int) -> tuple[int, list[Permutation]]:
+        generators = self.generators(degree)
+        return self.order() if generators else 1, generators
+
     def canonical_order(self) -> list[int]:
         """The vertices, in an order that makes isomorphic graphs equal."""
         # Since igraph 1.0 this is a list of old vertices, whatever its docstring says.
@@ -55,16 +59,24 @@ class _Graph(NamedTuple):
         return _Graph([self.colors[v] for v in vertices], sorted(edges), self.directed)
 
 
+def automorphisms(reduced: Reduced) -> tuple[int, list[Permutation]]:
+    """The order and generators of K."""
+    if reduced.is_discrete:
+        return 1, []
+    # Classes can be twins in their turn, as in a matching. BLISS takes cubic time on those.
+    smaller = merge_twins(reduced.links, reduced.colors)
+    if len(smaller.twins) == len(reduced.twins):
+        return _layered(reduced).group(len(reduced.twins))
+    order, generators = automorphisms(smaller)
+    tables = Tables(smaller.twins)
+    return order * tables.order, tables.extended(generators)
+
+
 class BlissGroup:
     def __init__(self, reduced: Reduced, tables: Tables) -> None:
         self._tables = tables
         self._degree = len(reduced.twins)
         self._graph = _layered(reduced)
-        self.generators = self._graph.generators(self._degree)
-
-    @functools.cached_property
-    def order(self) -> int:
-        return self._graph.order() if self.generators else 1
 
     @functools.cached_property
     def _places(self) -> list[int]:
@@ -85,9 +97,7 @@ class BlissGroup:
         return self._with_table(coloring).generators(self._degree)
 
     def color_preserving(self, columns: list[Column]) -> tuple[int, list[Permutation]]:
-        graph = self._with_columns(columns)
-        generators = graph.generators(self._degree)
-        return graph.order() if generators else 1, generators
+        return self._with_columns(columns).group(self._degree)
 
     def color_reversing(self, columns: list[Column]) -> Sequence[int] | None:
         opposites, colors = negated(columns), self._graph.colors[: self._degree]

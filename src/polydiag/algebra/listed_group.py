@@ -13,7 +13,7 @@ from polydiag.algebra.tables import Column, Table, Tables, negated
 from polydiag.coloring import Coloring
 
 _ABSENT = 255  # the byte for a column that no class has
-_MAX_ORDER = 2_000  # past these, a call of BLISS is faster
+_MAX_ORDER = 600  # past these, a call of BLISS is faster
 _MAX_ORDER_WITHOUT_BYTES = 16
 
 

@@ -9,7 +9,7 @@ import functools
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
-from polydiag.algebra.bliss import BlissGroup
+from polydiag.algebra.bliss import BlissGroup, automorphisms
 from polydiag.algebra.listed_group import ListedGroup, is_small
 from polydiag.algebra.permutations import Permutation, components, permuted
 from polydiag.algebra.tables import Column, Tables
@@ -66,11 +66,11 @@ class Symmetry:
     @property
     def class_generators(self) -> list[Permutation]:
         """Generators of K, as permutations of the indices of `twins`."""
-        return self._bliss.generators if self._bliss else []
+        return self._class_group[1]
 
     @property
     def class_order(self) -> int:
-        return self._bliss.order if self._bliss else 1
+        return self._class_group[0]
 
     @property
     def order(self) -> int:
@@ -79,10 +79,7 @@ class Symmetry:
     @functools.cached_property
     def generators(self) -> list[Permutation]:
         """Generators of Aut, as permutations of the cells."""
-        generators = list(map(self._tables.lift, self.class_generators))
-        for k in sorted(set(components(self.class_generators, len(self.twins)))):
-            generators += self._tables.symmetric_group([[cell] for cell in self.twins[k]])
-        return generators
+        return self._tables.extended(self.class_generators)
 
     def canonical(self, coloring: Coloring) -> Coloring:
         """The member of the orbit that stands for it."""
@@ -130,14 +127,11 @@ class Symmetry:
         return self._group.canonical(tidy) if tidy == coloring else self._remembered(tidy)
 
     @functools.cached_property
-    def _bliss(self) -> BlissGroup | None:
-        """None where refinement has told all classes apart, which saves importing igraph."""
-        if self._reduced.colors.dimension == len(self.twins):
-            return None
-        return BlissGroup(self._reduced, self._tables)
+    def _class_group(self) -> tuple[int, list[Permutation]]:
+        return automorphisms(self._reduced)
 
     @functools.cached_property
     def _group(self) -> _ClassGroup:
-        if self._bliss is None or is_small(self.class_order, len(self.twins)):
+        if is_small(self.class_order, len(self.twins)):
             return ListedGroup(self.class_generators, self._tables)
-        return self._bliss
+        return BlissGroup(self._reduced, self._tables)

@@ -9,7 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from polydiag.algebra.permutations import Permutation
+from polydiag.algebra.permutations import Permutation, components
 from polydiag.coloring import Coloring
 
 Side = tuple[int, ...]  # the twin class of each cell of one color, ascending
@@ -73,6 +73,13 @@ class Tables:
         images = [cell for k in permutation for cell in self.twins[k]]
         return self._mapping(self._cells, images)
 
+    def extended(self, class_generators: list[Permutation]) -> list[Permutation]:
+        """Generators of T ⋊ K, from those of K."""
+        generators = list(map(self.lift, class_generators))
+        for k in sorted(set(components(class_generators, len(self.twins)))):
+            generators += self._symmetric_group([[cell] for cell in self.twins[k]])
+        return generators
+
     def matching(self, first: Sequence[int], second: Sequence[int]) -> Permutation:
         """An exchange that takes the classes of one coloring to those of another with its table."""
         return self._mapping(self._in_table_order(first), self._in_table_order(second))
@@ -83,16 +90,16 @@ class Tables:
         blocks = [zeros]
         for (side, opposite), equal in itertools.groupby(rows, key=lambda pair: pair[0]):
             colors = [cells for _, cells in equal]
-            yield from self.symmetric_group(colors)
+            yield from self._symmetric_group(colors)
             halves = [colors[0][: len(side)], colors[0][len(side) :]]
             blocks += halves
             if side == opposite:
-                yield from self.symmetric_group(halves)
+                yield from self._symmetric_group(halves)
         for block in blocks:
             for _, cells in itertools.groupby(block, key=self._class_of.__getitem__):
-                yield from self.symmetric_group([[cell] for cell in cells])
+                yield from self._symmetric_group([[cell] for cell in cells])
 
-    def symmetric_group(self, blocks: list[list[int]]) -> Iterator[Permutation]:
+    def _symmetric_group(self, blocks: list[list[int]]) -> Iterator[Permutation]:
         """A swap and a rotation, which generate all rearrangements of equally long blocks."""
         for count in sorted({2, len(blocks)}) if len(blocks) > 1 else ():
             cells, step = list(itertools.chain(*blocks[:count])), len(blocks[0])

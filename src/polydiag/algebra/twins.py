@@ -1,6 +1,6 @@
 """Interchangeable cells, and the smaller network that has one vertex for each class of them."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from polydiag.algebra.refinement import refine
@@ -17,11 +17,21 @@ class Reduced(NamedTuple):
     colors: Coloring
     links: Links
 
+    @property
+    def is_discrete(self) -> bool:
+        """Whether the colors alone show that no class can be moved."""
+        return self.colors.dimension == len(self.twins)
+
 
 def reduced(network: Network) -> Reduced:
     """The graph whose automorphisms are those of the network, up to exchanges of twins."""
     links = _links(network)
     loops = [row.pop(i, 0) for i, row in enumerate(links)]
+    return merge_twins(links, loops)
+
+
+def merge_twins(links: Links, loops: Sequence[int]) -> Reduced:
+    """The same for a graph whose vertices have any colors, here called loops."""
     twins = _twins(links, loops)
     index = {cells[0]: k for k, cells in enumerate(twins)}
     names: dict[Hashable, int] = {}
@@ -52,7 +62,7 @@ def _links(network: Network) -> Links:
     return links
 
 
-def _twins(links: Links, loops: list[int]) -> list[list[int]]:
+def _twins(links: Links, loops: Sequence[int]) -> list[list[int]]:
     """Twins have the same links, apart from those between them. Checksums name the candidates."""
     checksums = [sum(map(hash, row.items())) for row in links]
     classes: dict[int, list[int]] = {}  # by least cell

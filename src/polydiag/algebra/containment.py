@@ -1,0 +1,73 @@
+"""Which subspaces of a list lie in a given one. Sets of them are bit masks over the list."""
+
+import functools
+from collections.abc import Iterator, Sequence
+
+from polydiag.coloring import Coloring
+from polydiag.deadline import Deadline
+
+_REMEMBERED_BITS = 2**30
+
+
+class Containment:
+    """Stores each cell's color bit by bit, so that one equation is tested on the whole list."""
+
+    def __init__(self, colorings: Sequence[Coloring]) -> None:
+        self._all = (1 << len(colorings)) - 1
+        self._entries = list(zip(*reversed(colorings), strict=True))
+        self._width = max((c.dimension for c in colorings), default=0).bit_length() + 1
+        self._planes = functools.cache(self._find_planes)
+        remembered = _REMEMBERED_BITS // (len(colorings) + 2000)
+        self._violating = functools.lru_cache(remembered)(self._find_violating)
+
+    def inside(self, coloring: Coloring) -> int:
+        """The listed subspaces on which all equations of this one hold."""
+        outside = 0
+        firsts: dict[int, int] = {}
+        for cell, color in enumerate(coloring):
+            first = firsts.setdefault(abs(color), cell) if color else cell
+            if first != cell or not color:  # a zero cell is its own opposite
+                outside |= self._violating(first, cell, 1 if color > 0 else -1)
+        return self._all & ~outside
+
+    def _find_violating(self, first: int, cell: int, sign: int) -> int:
+        violating = 0
+        for a, b in zip(self._planes(first, 1), self._planes(cell, sign), strict=True):
+            violating |= a ^ b
+        return violating
+
+    def _find_planes(self, cell: int, sign: int) -> list[int]:
+        width, entries = self._width, self._entries[cell]
+        binary = {color: f"{sign * color % 2**width:0{width}b}" for color in set(entries)}
+        digits = "".join(map(binary.__getitem__, entries))
+        return [int(digits[bit::width], 2) for bit in range(width)]
+
+
+def lower_sets(colorings: Sequence[Coloring], deadline: Deadline) -> list[int]:
+    """For each subspace, those of the list that it contains, itself included."""
+    containment = Containment(colorings)
+    lower = []
+    for coloring in colorings:
+        deadline.check()
+        lower.append(containment.inside(coloring))
+    return lower
+
+
+def covers(lower: list[int], deadline: Deadline) -> list[tuple[int, int]]:
+    """The pairs (i, j) with i inside j and nothing between, for a list by rising dimension."""
+    pairs = []
+    for j, rest in enumerate(lower):
+        deadline.check()
+        rest ^= 1 << j
+        while rest:
+            i = rest.bit_length() - 1  # of the greatest dimension left, and so maximal
+            pairs.append((i, j))
+            rest &= ~lower[i]
+    return sorted(pairs)
+
+
+def indices(mask: int) -> Iterator[int]:
+    """The members of a set, ascending."""
+    digits, index = f"{mask:b}"[::-1], -1
+    while (index := digits.find("1", index + 1)) >= 0:
+        yield index

@@ -1,0 +1,101 @@
+"""`export_blis`: the input files of BLIS, the bifurcation code at github.com/jwswift/BLIS."""
+
+import contextlib
+import decimal
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Unpack
+
+from polydiag.algebra import containment
+from polydiag.algebra.permutations import elements
+from polydiag.api.inputs import InputOptions, MatrixLike
+from polydiag.api.search import prepare
+from polydiag.api.structure import MAX_NODES, sorted_subspaces
+from polydiag.atomic import replacing
+from polydiag.errors import InputError, PolydiagWarning
+from polydiag.network import Matrix, Rational
+from polydiag.runs.job import Job
+
+MAX_AUTOMORPHISM_ENTRIES = 10_000_000  # the group's order times the number of cells
+_FILES = ("wam.txt", "aut.txt", "inv.txt", "bif.txt")
+
+
+def export_blis(
+    matrix: MatrixLike,
+    directory: str | os.PathLike[str],
+    *,
+    backend: str | None = None,
+    model: str | None = None,
+    jobs: int | None = None,
+    time_limit: float | None = None,
+    **options: Unpack[InputOptions],
+) -> None:
+    """Write wam.txt, aut.txt, inv.txt and bif.txt into a folder, which is made if need be."""
+    if unknown := options.keys() - InputOptions.__annotations__.keys():  # such as a filter
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    folder = Path(directory)
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: cannot write: it is not a folder")
+    names = [name for name in _FILES if not _is_kept(folder / name, matrix, options)]
+    job = prepare(matrix, backend=backend, model=model, jobs=jobs, time_limit=time_limit, **options)
+    contents = dict(zip(_FILES, _contents(job), strict=True))
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot write: {error.strerror}") from error
+    with contextlib.ExitStack() as stack:  # no file takes its place before all are written
+        for name in names:
+            with stack.enter_context(replacing(folder / name)).open("w") as file:
+                for row in contents[name]:
+                    job.deadline.check()
+                    print(" ".join(map(str, row)), file=file)
+
+
+def _is_kept(target: Path, matrix: MatrixLike, options: InputOptions) -> bool:
+    """Whether this is the wam.txt that was read. No input is ever replaced."""
+    if not (isinstance(matrix, str | os.PathLike) and os.path.exists(matrix) and target.exists()):
+        return False
+    if not target.samefile(matrix):
+        return False
+    changes = ("laplacian", "transpose", "tolerance", "select")
+    if target.name != "wam.txt" or any(map(options.get, changes)):
+        raise InputError(f"{target}: this is the input, and would be replaced; name another folder")
+    return True
+
+
+def _contents(job: Job) -> list[Iterable[Iterable[object]]]:
+    network, symmetry = job.network, job.symmetry
+    if len(network.matrices) > 1:
+        raise InputError(f"BLIS takes one matrix, but this network has {len(network.matrices)}")
+    most = MAX_AUTOMORPHISM_ENTRIES // network.n
+    if symmetry.order > most:
+        raise InputError(
+            f"aut.txt lists every automorphism, and there are more than the limit of {most:,} "
+            f"for {network.n:,} cells; `polydiag orbits` needs no such list"
+        )
+    refusal = f"more than {MAX_NODES:,} subspaces are past the limit for bif.txt"
+    colorings = sorted_subspaces(job, MAX_NODES, refusal)
+    upper: list[list[int]] = [[] for _ in colorings]
+    for j, lower in enumerate(containment.lower_sets(colorings, job.deadline), 1):
+        job.deadline.check()
+        for i in containment.indices(lower):
+            upper[i].append(j)
+    automorphisms = sorted(elements(symmetry.generators, network.n))
+    one_line = ([image + 1 for image in g] for g in automorphisms)
+    return [_triplets(network.matrices[0]), one_line, colorings, upper]
+
+
+def _triplets(matrix: Matrix) -> Iterator[tuple[int, int, Rational | str]]:
+    """MATLAB reads no fractions, so entries are decimals, and exact where they can be."""
+    finite = 10 ** matrix.denominator.bit_length() % matrix.denominator == 0
+    if not finite:
+        message = "wam.txt holds fractions as decimals of 17 digits; the other files are exact"
+        warnings.warn(message, PolydiagWarning, stacklevel=3)
+    for i, j, entry in matrix.entries():
+        p, q = entry.numerator, entry.denominator
+        context = decimal.Context(p.bit_length() + q.bit_length() if finite else 17)
+        yield i + 1, j + 1, p if q == 1 else f"{context.divide(p, q):f}"
+    if not matrix.values:
+        yield 1, 1, 0

@@ -1,0 +1,96 @@
+"""`verify`, `closure` and `quotient`: questions about given subspaces, which need no search."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias, Unpack
+
+from polydiag.algebra import quotient as quotients
+from polydiag.algebra import refinement
+from polydiag.algebra.invariance import check_invariant
+from polydiag.algebra.quotient import Quotient
+from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load
+from polydiag.coloring import Coloring, trusted
+from polydiag.errors import InputError, NotInvariantError
+from polydiag.formats.vectors import parse_vector
+
+VectorLike: TypeAlias = Iterable[int] | str  # any integer labels, or text such as "1 0 -1"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True if all `checked` vectors are invariant. `failures` maps each other's index to why."""
+
+    checked: int
+    failures: dict[int, str]
+
+    def __bool__(self) -> bool:
+        return not self.failures
+
+
+def verify(
+    matrix: MatrixLike, vectors: VectorLike | Iterable[VectorLike], **options: Unpack[InputOptions]
+) -> Verdict:
+    """Test exactly whether one vector, or each of several, stands for an invariant subspace.
+
+    >>> path = [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
+    >>> bool(verify(path, [1, 0, -1]))
+    True
+    >>> verify(path, [[1, 2, 1], [1, 0, 1]]).failures
+    {1: 'not invariant: cell 2 is zero, but receives 2 from the color of cell 1'}
+    """
+    network = load(matrix, MAX_SPARSE_CELLS, **options)
+    checked, failures = 0, {}
+    for checked, vector in enumerate(_one_or_many(vectors), 1):
+        try:
+            check_invariant(network, as_coloring(vector, network.n))
+        except NotInvariantError as error:
+            failures[checked - 1] = str(error)
+    return Verdict(checked, failures)
+
+
+def closure(
+    matrix: MatrixLike, vector: VectorLike | None = None, **options: Unpack[InputOptions]
+) -> Coloring:
+    """The smallest invariant subspace that contains the given one.
+
+    Without a vector it is the coarsest equitable partition.
+
+    >>> closure([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
+    Coloring([1, 2, 1])
+    """
+    network = load(matrix, MAX_SPARSE_CELLS, **options)
+    start = trusted([1] * network.n) if vector is None else as_coloring(vector, network.n)
+    return refinement.closure(network, start)
+
+
+def quotient(matrix: MatrixLike, vector: VectorLike, **options: Unpack[InputOptions]) -> Quotient:
+    """The network of the colors of an invariant subspace: D⁺MD for each matrix M.
+
+    >>> q = quotient([[0, 1, 0], [1, 0, 1], [0, 1, 0]], [1, 2, 1], laplacian=True)
+    >>> q.matrices[0].tolist()
+    [[1, -1], [-2, 2]]
+    >>> q.lift([1, 1])
+    Coloring([1, 1, 1])
+    """
+    network = load(matrix, MAX_SPARSE_CELLS, **options)
+    return quotients.quotient(network, as_coloring(vector, network.n))
+
+
+def as_coloring(vector: VectorLike, n: int) -> Coloring:
+    if isinstance(vector, str):
+        return parse_vector(vector, n)
+    coloring = Coloring.from_labels(vector)
+    if len(coloring) != n:
+        raise InputError(f"the vector has length {len(coloring)}, but the matrix is {n} x {n}")
+    return coloring
+
+
+def _one_or_many(vectors: Any) -> Iterable[VectorLike]:
+    if isinstance(vectors, str) or not isinstance(vectors, Iterable):
+        return [vectors]
+    items = iter(vectors)
+    for first in items:
+        whole = itertools.chain([first], items)
+        return whole if isinstance(first, Iterable) else [whole]
+    return []

@@ -1,0 +1,51 @@
+"""Graphviz, as bundled with PyGraphviz.
+
+It runs in a process of its own, because a layout cannot be interrupted and may take minutes.
+"""
+
+import importlib.util
+import json
+import subprocess
+import sys
+from typing import Any
+
+from polydiag.deadline import Deadline
+from polydiag.errors import BackendError, install_command
+
+_PROGRAM = """
+import sys, pygraphviz
+graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
+if sys.argv[1] == "png":
+    graph.graph_attr.update(dpi=192, size="60,60")
+sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog=graph.graph_attr["layout"]))
+"""
+
+
+def check_installed() -> None:
+    if importlib.util.find_spec("pygraphviz") is None:
+        raise BackendError(
+            f"this picture needs pygraphviz; run {install_command('draw')}, or write a .dot file"
+        )
+
+
+def render(dot: str, file_format: str, deadline: Deadline) -> bytes:
+    check_installed()
+    command = [sys.executable, "-P", "-c", _PROGRAM, file_format]
+    timeout = deadline.remaining if deadline.remaining < 1e6 else None
+    try:
+        result = subprocess.run(command, input=dot.encode(), capture_output=True, timeout=timeout)
+    except subprocess.TimeoutExpired:
+        deadline.check()
+        raise
+    if result.returncode or not result.stdout:
+        said = result.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise BackendError(f"Graphviz failed: {said or f'exit code {result.returncode}'}")
+    return result.stdout
+
+
+def laid_out(dot: str, deadline: Deadline) -> dict[str, Any]:
+    """The graph with its coordinates, in Graphviz's JSON form, and with `nodes` by their number."""
+    graph: dict[str, Any] = json.loads(render(dot, "json0", deadline), strict=False)
+    nodes = [item for item in graph.get("objects", []) if item["name"].isdigit()]
+    graph["nodes"] = sorted(nodes, key=lambda node: int(node["name"]))
+    return graph

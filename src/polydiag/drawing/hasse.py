@@ -1,0 +1,83 @@
+"""Hasse diagrams, as pictures and as JSON."""
+
+import dataclasses
+import itertools
+import json
+
+from polydiag.algebra.lattice import Lattice, Node
+from polydiag.drawing.picture import WHITE, Edge, Picture, Vertex, signed
+
+_SHADE = "#bfe8c0"
+_LONGEST_LABEL = 10  # cells; longer vectors give way to their numbers
+_LONGEST_TOOLTIP = 1_000
+
+
+def hasse_picture(lattice: Lattice) -> Picture:
+    """The smallest subspace is on top, and each dimension has a row."""
+    nodes = lattice.nodes
+    vertices = [_vertex(k, node, lattice.orbits) for k, node in enumerate(nodes)]
+    edges = [
+        Edge(i, j, line="dashed" if lattice.orbits and lattice.conjugate(i, j) else "solid")
+        for i, j in lattice.covers
+    ]
+    dimensions = [node.coloring.dimension for node in nodes]
+    ranks = [list(row) for _, row in itertools.groupby(range(len(nodes)), dimensions.__getitem__)]
+    joined = {(dimensions[i], dimensions[j]) for i, j in lattice.covers}
+    for above, below in itertools.pairwise(row[0] for row in ranks):
+        if (dimensions[above], dimensions[below]) not in joined:  # else they might share a row
+            edges.append(Edge(above, below, line="invis"))
+    return Picture(vertices, edges, ranks=ranks)
+
+
+def annotated(picture: Picture, lattice: Lattice) -> Picture:
+    """With each row's dimension at its side, and a key."""
+    if not picture.ranks:
+        return dataclasses.replace(picture, caption="no subspaces", ranks=[[]])
+    labels = [f"dim {lattice.nodes[row[0]].coloring.dimension}" for row in picture.ranks]
+    axis = range(len(picture.vertices), len(picture.vertices) + len(labels))
+    key = {
+        "shaded: synchrony": any(vertex.fill == _SHADE for vertex in picture.vertices),
+        "bold box: anomalous": any(vertex.bold for vertex in picture.vertices),
+        "dashed: conjugate stabilizers": any(edge.line == "dashed" for edge in picture.edges),
+    }
+    return Picture(
+        picture.vertices + [Vertex(label, shape="none") for label in labels],
+        picture.edges + [Edge(i, j, line="invis") for i, j in itertools.pairwise(axis)],
+        caption="; ".join(entry for entry, used in key.items() if used),
+        ranks=[[k, *row] for k, row in zip(axis, picture.ranks, strict=True)],
+    )
+
+
+def _vertex(number: int, node: Node, orbits: bool) -> Vertex:
+    coloring, anomalous = node.coloring, node.type == "ais"
+    fill = _SHADE if coloring.kind == "synchrony" else WHITE
+    if len(coloring) <= _LONGEST_LABEL and not orbits:
+        return Vertex(signed(coloring), "box" if anomalous else "rounded", fill, bold=anomalous)
+    tooltip = str(coloring) if len(coloring) <= _LONGEST_TOOLTIP else ""
+    return Vertex(
+        str(number), "square" if anomalous else "circle", fill, bold=anomalous, tooltip=tooltip
+    )
+
+
+def to_json(lattice: Lattice) -> str:
+    """One object, with a line for each node and each edge."""
+    nodes = [
+        {
+            "id": k,
+            "coloring": node.coloring,
+            "dimension": node.coloring.dimension,
+            "kind": node.coloring.kind,
+            "type": node.type,
+            "stabilizer": node.stabilizer,
+            **({"size": node.size} if lattice.orbits else {}),
+        }
+        for k, node in enumerate(lattice.nodes)
+    ]
+    edges = [
+        {"source": i, "target": j, "conjugate": lattice.conjugate(i, j)} for i, j in lattice.covers
+    ]
+    node_lines, edge_lines = (",\n".join(map(json.dumps, items)) for items in (nodes, edges))
+    return (
+        f'{{"orbits": {json.dumps(lattice.orbits)}, "directed": true, "multigraph": false,\n'
+        f'"nodes": [\n{node_lines}\n],\n"edges": [\n{edge_lines}\n]}}\n'
+    )
