@@ -30,8 +30,11 @@ if TYPE_CHECKING:
     from polydiag.algebra.lattice import Lattice
     from polydiag.algebra.orbits import Orbit
     from polydiag.algebra.quotient import Quotient
+    from polydiag.api.backends import backends
     from polydiag.api.blis import export_blis
     from polydiag.api.families import generate
+    from polydiag.api.inputs import Description, show
+    from polydiag.api.models import build_model, solve_model
     from polydiag.api.pictures import draw
     from polydiag.api.search import count, solve
     from polydiag.api.structure import lattice, orbits
@@ -39,6 +42,9 @@ if TYPE_CHECKING:
 
 # Name -> its module in `api`, imported at first use so that a command loads only what it needs.
 _LAZY = {
+    "backends": "backends",
+    "build_model": "models",
+    "Description": "inputs",
     "Lattice": "structure",
     "Orbit": "structure",
     "Quotient": "subspaces",
@@ -51,13 +57,16 @@ _LAZY = {
     "lattice": "structure",
     "orbits": "structure",
     "quotient": "subspaces",
+    "show": "inputs",
     "solve": "search",
+    "solve_model": "models",
     "verify": "subspaces",
 }
 
 __all__ = [
     "BackendError",
     "Coloring",
+    "Description",
     "IncompleteError",
     "InputError",
     "Lattice",
@@ -68,6 +77,8 @@ __all__ = [
     "Quotient",
     "Verdict",
     "__version__",
+    "backends",
+    "build_model",
     "closure",
     "count",
     "draw",
@@ -76,7 +87,9 @@ __all__ = [
     "lattice",
     "orbits",
     "quotient",
+    "show",
     "solve",
+    "solve_model",
     "verify",
 ]
 

@@ -11,7 +11,7 @@ from polydiag.query import Query
 
 BUILDERS = {"pairs": pairs, "paper": paper}
 DEFAULT = "pairs"  # it measures faster on every solver
-MAX_TERMS = 60_000_000
+MAX_TERMS = 25_000_000  # CP-SAT takes about 200 bytes for each
 
 
 def check_buildable(name: str, network: Network, query: Query, form: Form) -> None:

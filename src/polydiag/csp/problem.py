@@ -91,7 +91,7 @@ class Problem:
         self._imply(self._literal(when), [self._linear(terms, relation, bound)])
 
     def holds(self, terms: Terms, relation: Relation, bound: int) -> int:
-        """A literal that is true exactly when Σ coefficient · variable compares so with the bound."""
+        """The literal that says that Σ coefficient · variable compares so with the bound."""
         linear = self._linear(terms, relation, bound)
         if isinstance(linear, bool):
             return TRUE if linear else FALSE

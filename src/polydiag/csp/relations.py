@@ -57,7 +57,9 @@ class RelationModel(Model):
         """One for each cell that is neither zero nor tied to an earlier cell."""
         terms = []
         for place, i in enumerate(self._order):
-            ties = [table[i][j] for j in self._order[:place] for table in (self._equal, self._opposite)]
+            ties = [
+                table[i][j] for j in self._order[:place] for table in (self._equal, self._opposite)
+            ]
             terms.append((1, self.holds([(1, x) for x in (self._opposite[i][i], *ties)], "<=", 0)))
         return terms
 

@@ -11,7 +11,7 @@ import shutil
 import sys
 import sysconfig
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from types import ModuleType
 from typing import Any
 
@@ -21,6 +21,7 @@ from polydiag.errors import BackendError, install_command, require
 PARAMETERS = {
     "SearchType": "DepthFirst",  # the other types repeat and miss solutions
     "Workers": 1,
+    "Presolve": "Off",
     "LogVerbosity": "Quiet",
     "WarningLevel": 0,
 }
@@ -65,12 +66,22 @@ class CpOptimizer(Backend):
                 self._process = solver.agent.process
                 yield solver
         except sys.modules["docplex.cp.utils"].CpoException as error:
+            _cancel_watchdog(problem)
             if "size limit" in str(error).lower():
                 raise BackendError(
                     "the model is past the size limit of CP Optimizer's free edition (147 cells); "
                     "put a licensed cpoptimizer on PATH, or use --backend native or ortools"
                 ) from error
             raise BackendError(f"{executable} failed: {' '.join(str(error).split())}") from error
+
+
+def _cancel_watchdog(problem: Any) -> None:
+    """After a failed start, docplex leaves a timer running that ends in a traceback."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            agent = getattr(thread.function, "__self__", None)
+            if getattr(agent, "model", None) is problem:
+                thread.cancel()
 
 
 def find_executable() -> str:
@@ -82,7 +93,9 @@ def find_executable() -> str:
     for folder in own + scripts:
         if path := shutil.which(os.path.join(folder, "cpoptimizer" + ".exe" * (os.name == "nt"))):
             return path
-    raise BackendError(f"cpoptimizer is not on PATH; for the free one, run {install_command('docplex')}")
+    raise BackendError(
+        f"cpoptimizer is not on PATH; for the free one, run {install_command('docplex')}"
+    )
 
 
 def _installation_schemes() -> list[str]:
@@ -124,8 +137,7 @@ class _Translation:
                 case Linear() as linear:
                     term = self._relation(linear)
                 case Sum(coefficients, variables, constant):
-                    term = self._sum(coefficients, variables)
-                    term = term + constant if constant else term
+                    term = self._sum(zip(coefficients, variables, strict=True), constant)
                 case Maximum(variables):
                     term = cp.max([self.terms[y] for y in variables])
             self.terms[x] = term
@@ -149,15 +161,13 @@ class _Translation:
     def _relation(self, linear: Linear) -> Any:
         """As left == right with no minus signs, in which the solver recognizes c_i == c_j."""
         coefficients, variables, relation, bound = linear
-        pairs = list(zip(coefficients, variables, strict=True))
-        left = self._sum(*zip(*[(a, x) for a, x in pairs if a > 0]))
-        right = self._sum(*zip(*[(-a, x) for a, x in pairs if a < 0]))
-        right = right + bound if bound else right
+        terms = list(zip(coefficients, variables, strict=True))
+        left = self._sum(((a, x) for a, x in terms if a > 0), 0)
+        right = self._sum(((-a, x) for a, x in terms if a < 0), bound)
         return left == right if relation == "==" else left <= right
 
-    def _sum(self, coefficients: tuple[int, ...] = (), variables: tuple[int, ...] = ()) -> Any:
-        parts = [
-            self.terms[x] if a == 1 else a * self.terms[x]
-            for a, x in zip(coefficients, variables, strict=True)
-        ]
-        return self.cp.sum(parts) if len(parts) > 1 else parts[0] if parts else 0
+    def _sum(self, terms: Iterable[tuple[int, int]], constant: int) -> Any:
+        parts = [self.terms[x] if a == 1 else a * self.terms[x] for a, x in terms]
+        if constant or not parts:
+            parts.append(constant)
+        return self.cp.sum(parts) if len(parts) > 1 else parts[0]

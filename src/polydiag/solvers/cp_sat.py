@@ -20,6 +20,7 @@ PARAMETERS = {
     "cp_model_probing_level": 0,
     "linearization_level": 0,
     "symmetry_level": 0,
+    "use_sat_inprocessing": False,
 }
 
 _LEAST, _GREATEST = -(2**63), 2**63 - 1  # these stand for infinity

@@ -14,7 +14,9 @@ from polydiag.network import Network
 from polydiag.query import Query
 
 
-def colorings(network: Network, query: Query, deadline: Deadline) -> Generator[Coloring, None, None]:
+def colorings(
+    network: Network, query: Query, deadline: Deadline
+) -> Generator[Coloring, None, None]:
     dimensions = query.dimensions(network.n)
     seen: set[Coloring] = set()
     pending: list[Iterable[Sequence[int]]] = [[[1] * network.n]]

@@ -68,7 +68,7 @@ class _Worker(threading.Thread):
         try:
             self._put(read(self.model, value))
         except Exception as error:  # it must not unwind through a solver's C++
-            self.error = error
+            self.error = BackendError(f"{self.solver} failed to give a solution: {error}")
             self._put(None)
 
     def _put(self, item: Coloring | None) -> None:
