@@ -1,62 +1,162 @@
 """What every public function takes as its matrix, and the options that say how to read it."""
 
 import os
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from pathlib import Path
 from typing import Any, TypeAlias, TypedDict, Unpack
 
 from polydiag.errors import InputError
-from polydiag.network import Matrix, Network
+from polydiag.formats import FORMATS, files
+from polydiag.formats.description import Description
+from polydiag.formats.limits import MAX_SPARSE_CELLS
+from polydiag.formats.numbers import Numbers, shown
+from polydiag.formats.reading import Reading, Request, within
+from polydiag.network import Matrix, Network, Rational
 
-MAX_SPARSE_CELLS = 2_000_000
+__all__ = [
+    "MAX_SPARSE_CELLS",
+    "Description",
+    "InputOptions",
+    "MatrixLike",
+    "load",
+    "load_all",
+    "show",
+]
 
 # A path or "-", nested lists, a NumPy or SciPy array, a NetworkX graph, or what `show` returns.
 MatrixLike: TypeAlias = Any
 
 
 class InputOptions(TypedDict, total=False):
+    """The input options of the commands, which docs/input.md describes."""
+
     also: Sequence[MatrixLike]
     laplacian: bool
     transpose: bool
-    cell_types: str | os.PathLike[str] | Sequence[object] | None
+    cell_types: str | os.PathLike[str] | Iterable[Any] | Mapping[Any, Any] | None
     select: int | str | None
     tolerance: float | str | Fraction | None
     directed: bool | None
     input_format: str | None
 
 
-def _matrices(source: MatrixLike) -> Sequence[Matrix]:
-    if isinstance(source, Network):
-        return source.matrices
-    if isinstance(source, Matrix):
-        return [source]
-    try:
-        if isinstance(source, str | os.PathLike):
-            text = sys.stdin.read() if source == "-" else Path(source).read_text()
-            source = [line.split() for line in text.splitlines() if line.strip()]
-        rows = [[0 if x == "0" else Fraction(x) for x in row] for row in source]
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(str(error)) from None
-    if any(len(row) != len(rows) for row in rows):
-        raise InputError("the matrix is not square")
-    return [Matrix.from_rows(rows)]
+def show(matrix: MatrixLike, **options: Unpack[InputOptions]) -> Description:
+    """Read a matrix, and tell how it was understood.
+
+    >>> found = show([[0, 0.1 + 0.2], ["1/3", 0]], transpose=True)
+    >>> found
+    <nested lists: matrix of 2 x 2, directed>
+    >>> found.matrices
+    [[[0, Fraction(1, 3)], [Fraction(3, 10), 0]]]
+    """
+    (reading,) = _readings(matrix, MAX_SPARSE_CELLS, options, several=False)
+    return Description(reading)
 
 
 def load(matrix: MatrixLike, max_cells: int, **options: Unpack[InputOptions]) -> Network:
-    matrices = [m for source in (matrix, *options.get("also", ())) for m in _matrices(source)]
-    if options.get("transpose"):
-        matrices = [m.transposed() for m in matrices]
-    if options.get("laplacian"):
-        matrices = [m.laplacian() for m in matrices]
-    network = Network(matrices, matrix.names if isinstance(matrix, Network) else None)
-    if network.n > max_cells:
-        raise InputError(f"{network.n:,} cells are past the limit of {max_cells:,}")
-    return network
+    """The one network that a file or an object holds, or that `select` chooses."""
+    (reading,) = _readings(matrix, max_cells, options, several=False)
+    return reading.network
 
 
 def load_all(
     matrix: MatrixLike, max_cells: int, **options: Unpack[InputOptions]
 ) -> Iterator[Network]:
-    yield load(matrix, max_cells, **options)
+    """Each network of a file, as it is read."""
+    return (reading.network for reading in _readings(matrix, max_cells, options, several=True))
+
+
+def _readings(
+    matrix: MatrixLike, max_cells: int, options: InputOptions, several: bool
+) -> Iterator[Reading]:
+    _check(options)
+    others = [
+        (files.name_of(other) or "also", reading)
+        for other in _listed(options.get("also"))
+        for reading in _read(other, max_cells, options, lenient=True)
+    ]
+    types = None
+    if options.get("cell_types") is not None:
+        from polydiag.formats.cell_types import CellTypes
+
+        types = CellTypes(options["cell_types"], max_cells)
+    for reading in _read(matrix, max_cells, options, several=several):
+        for place, other in others:
+            reading = _joined(reading, other, place)
+        yield types.added(reading) if types else reading
+
+
+def _check(options: InputOptions) -> None:
+    for name in options.keys() - InputOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    if options.get("input_format") not in (None, *FORMATS):
+        name = shown(options["input_format"])
+        raise InputError(f"unknown input format {name}; choose from {', '.join(FORMATS)}")
+    if options.get("directed") not in (None, True, False):
+        raise InputError(f"directed is True, False or None, not {options['directed']!r}")
+
+
+def _tolerance(value: object) -> Rational | None:
+    if value is None:
+        return None
+    with within("the tolerance"):
+        tolerance = Numbers().of(value)
+    if tolerance < 0:
+        raise InputError(f"the tolerance must not be negative, as {value} is")
+    return tolerance
+
+
+def _listed(also: Any) -> list[MatrixLike]:
+    """The further matrices, even if one was given without a list around it."""
+    if also is None:
+        return []
+    if isinstance(also, list | tuple):
+        first = also[0] if also else None
+        is_row = isinstance(first, list | tuple) and first and not hasattr(first[0], "__len__")
+        return [also] if is_row else list(also)
+    is_many = isinstance(also, Iterator) or getattr(also, "ndim", 0) == 3
+    return list(also) if is_many else [also]
+
+
+def _read(
+    matrix: MatrixLike, max_cells: int, options: InputOptions, **manner: bool
+) -> Iterator[Reading]:
+    """The networks of one file or object, transposed and as Laplacians if that is asked for."""
+    request = Request(
+        max_cells,
+        Numbers(_tolerance(options.get("tolerance"))),
+        options.get("directed"),
+        options.get("select"),
+        options.get("input_format"),
+    )
+    for reading in files.read(matrix, request, **manner):
+        matrices = reading.network.matrices
+        if options.get("transpose"):
+            matrices = [m.transposed() for m in matrices]
+        for doubt in _doubts(matrices, request):
+            files.warn(files.name_of(matrix), doubt)
+        if options.get("laplacian"):
+            matrices = [m.laplacian() for m in matrices]
+        if matrices is not reading.network.matrices:
+            reading = reading._replace(network=Network(matrices, reading.network.names))
+        yield reading
+
+
+def _doubts(matrices: Sequence[Matrix], request: Request) -> Iterator[str]:
+    if request.numbers.maybe_rounded and request.numbers.tolerance is None:
+        from polydiag.formats import rounding
+
+        yield from filter(None, map(rounding.doubt, matrices))
+    if request.directed is False and not all(matrix.is_symmetric() for matrix in matrices):
+        yield "this is directed and was read so; --undirected is for edge lists only"
+
+
+def _joined(reading: Reading, other: Reading, place: str) -> Reading:
+    from polydiag.formats.matching import joined
+
+    doubts: list[str] = []
+    with within(place):
+        reading = joined(reading, other, doubts)
+    for doubt in doubts:
+        files.warn(place, doubt)
+    return reading

@@ -1,6 +1,6 @@
 """Matrices as dense text that reads back exactly."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from polydiag.network import Matrix
 
@@ -14,9 +14,17 @@ def format_matrix(matrix: Matrix) -> Iterator[str]:
         yield " ".join(row)
 
 
-def format_matrices(matrices: Sequence[Matrix]) -> Iterator[str]:
+def format_triplets(matrix: Matrix) -> Iterator[str]:
+    """The size, then `i j M_ij` for each nonzero entry: for matrices too large to print densely."""
+    yield str(matrix.n)
+    yield from (f"{i + 1} {j + 1} {entry}" for i, j, entry in matrix.entries())
+
+
+def format_matrices(
+    matrices: Sequence[Matrix], style: Callable[[Matrix], Iterator[str]] = format_matrix
+) -> Iterator[str]:
     """One matrix as it is; several under a comment each, so that `--select` picks one."""
     for index, matrix in enumerate(matrices, 1):
         if len(matrices) > 1:
             yield f"# matrix {index} of {len(matrices)}"
-        yield from format_matrix(matrix)
+        yield from style(matrix)
