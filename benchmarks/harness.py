@@ -59,6 +59,8 @@ class Run:
 def measure(command: Sequence[object], folder: Path | None = None, cap: float | None = None) -> Run:
     """Run a command in `folder`, for at most `cap` seconds."""
     environment = os.environ | {"PATH": os.environ.get("PATH", "") + os.pathsep + SCRIPTS}
+    for name in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED"):  # as a user would run it
+        environment.pop(name, None)
     with tempfile.TemporaryDirectory() as scratch:
         report, out, err = (Path(scratch, name) for name in ("report", "out", "err"))
         with out.open("wb") as stdout, err.open("wb") as stderr:

@@ -4,6 +4,7 @@ import doctest
 import os
 import re
 import sys
+import threading
 from pathlib import Path
 
 import helpers
@@ -144,4 +145,19 @@ def test_a_faulty_back_end_never_looks_complete(last, ending, error, message):
     found = polydiag.solve_model(model, backend=Scripted([(1, 1), last], ending))
     assert next(found) == (1, 1)
     with pytest.raises(error, match=message):
+        next(found)
+
+
+def test_an_interrupt_that_fails_does_not_hide_why_the_search_ended():
+    class Touchy(Scripted):
+        def search(self, model, report, check):
+            self.told = threading.Event()
+            self.told.wait(30)
+
+        def interrupt(self):
+            self.told.set()
+            raise RuntimeError("canceled")
+
+    found = polydiag.solve_model(polydiag.build_model(ZERO), backend=Touchy([], 0), time_limit=0.1)
+    with pytest.raises(IncompleteError, match="time limit"):
         next(found)

@@ -6,6 +6,7 @@ import signal
 import sys
 import sysconfig
 import threading
+from contextlib import closing
 from pathlib import Path
 
 import helpers
@@ -14,7 +15,7 @@ import pytest
 
 import polydiag
 from polydiag import BackendError, IncompleteError, InputError
-from polydiag.solvers import cp_optimizer, cp_sat, registry
+from polydiag.solvers import cp_optimizer, cp_sat, libz3, registry
 
 SOLVERS = list(registry.SOLVERS)
 ZERO = [[0] * 4] * 4
@@ -143,11 +144,20 @@ def test_cp_optimizer_at_a_limit_is_incomplete(limit, value, monkeypatch):
 
 
 def test_z3_giving_up_is_incomplete(monkeypatch):
-    import z3
-
-    monkeypatch.setattr(z3.Solver, "check", lambda _: z3.unknown)
+    monkeypatch.setattr(libz3.Solver, "check", lambda _: 0)
     with pytest.raises(IncompleteError, match="stopped early"):
         list(polydiag.solve(ZERO, backend="z3"))
+
+
+def test_an_error_in_z3_is_raised():
+    with closing(libz3.Solver(finite=True)) as solver, pytest.raises(BackendError, match="unknown"):
+        solver.add("(assert undeclared)")
+
+
+def test_z3_is_not_loaded_from_a_folder_of_data(tmp_path, monkeypatch):
+    (tmp_path / "libz3.so").touch()
+    monkeypatch.chdir(tmp_path)
+    assert Path(libz3._library_path()).resolve().parent != tmp_path.resolve()
 
 
 def test_interrupting_one_z3_search_spares_another():

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 GROUP = "polydiag.backends"
 
-# Each name is also that of the library it imports, and of the extra that installs it.
+# Each name is also that of the package it needs, and of the extra that installs it.
 SOLVERS = {
     "ortools": "cp_sat:CpSat",
     "docplex": "cp_optimizer:CpOptimizer",

@@ -10,6 +10,7 @@ import threading
 import time
 from array import array
 from collections.abc import Callable, Generator
+from contextlib import suppress
 
 from polydiag.coloring import Coloring
 from polydiag.csp import Backend, Check, Model
@@ -17,7 +18,7 @@ from polydiag.csp.model import Values, is_answer, read
 from polydiag.deadline import Deadline
 from polydiag.errors import BackendError, IncompleteError, InputError, PolydiagError
 
-BACKLOG = 256  # solutions by which the solver may run ahead
+BACKLOG = 1024  # solutions by which the solver may run ahead
 POLL = 0.02  # seconds
 PATIENCE = 0.3  # seconds to wait for a solver that was told to stop
 
@@ -85,16 +86,17 @@ class _Worker(threading.Thread):
             if not self.finished.is_set():
                 deadline.check()
             try:
-                return self.found.get(timeout=POLL)
-            except queue.Empty:
-                continue
+                return self.found.get_nowait()
+            except queue.Empty:  # to be woken for each solution would cost more than finding it
+                self.finished.wait(POLL)
 
     def stop(self, patience: float) -> None:
         """Interrupt again and again: a solver forgets a request made before it began to search."""
         self.cancelled.set()
         end = time.monotonic() + patience
         while self.is_alive() and self is not threading.current_thread() and time.monotonic() < end:
-            self.backend.interrupt()
+            with suppress(Exception):  # it must not hide why the search ended
+                self.backend.interrupt()
             self.join(POLL)
 
 

@@ -2,78 +2,54 @@
 
 import itertools
 from collections.abc import Iterator
-from types import ModuleType
-from typing import Any
+from contextlib import closing
 
 from polydiag.csp import Backend, Check, Linear, Maximum, Model, Report, Sum
-from polydiag.errors import require
+from polydiag.solvers import libz3
 
 _MAX_PSEUDO_BOOLEAN = 2**30  # the SAT core keeps its coefficients in 32 bits
 
 
 class Z3(Backend):
     max_magnitude = 2**10_000 - 1  # Z3 has no limit, but Python has one on the digits it prints
-    _context: Any = None
+    _solver: libz3.Solver | None = None
 
     def version(self) -> str:
-        return str(_import_z3().get_version_string())
+        return libz3.version()
 
     def search(self, model: Model, report: Report, check: Check) -> bool:
-        z3 = _import_z3()
-        context = z3.Context()  # an interrupt must reach no other search
         writer = _Writer(model)
-        solver = z3.SolverFor("QF_FD", context) if writer.finite else z3.SimpleSolver(context)
-        solver.set(ctrl_c=False)  # its own handler loses signals, and can hang
-        commands = writer.commands()
-        while text := "".join(itertools.islice(commands, 2000)):
-            check()
-            solver.from_string(text)
-        reader = _Reader(z3, context, model)
-        self._context = context
-        while True:
-            check()
-            verdict = solver.check()
-            if verdict != z3.sat:
-                return bool(verdict == z3.unsat)
-            solver.from_string(reader.report_and_block(solver.model(), report))
+        with closing(libz3.Solver(writer.finite)) as solver:
+            self._solver = solver
+            commands = writer.commands()
+            while text := "".join(itertools.islice(commands, 2000)):
+                check()
+                solver.add(text)
+            while (verdict := solver.check()) == libz3.SAT:
+                _report_and_block(solver, model, report)
+                check()
+            return verdict == libz3.UNSAT
 
     def interrupt(self) -> None:
-        if self._context is not None:
-            self._context.interrupt()
+        if self._solver is not None:
+            self._solver.interrupt()
 
 
-def _import_z3() -> ModuleType:
-    return require("z3", "z3", "this back end")
+def _report_and_block(solver: libz3.Solver, model: Model, report: Report) -> None:
+    """Exclude the solution by just the values that told it from all others."""
+    differences = []
 
+    def value(x: int) -> int:
+        boolean = model.variables[x].boolean
+        number = solver.value(f"x{x}", boolean)
+        if boolean:
+            differences.append(_literal(-x if number else x))
+        else:
+            differences.append(f"(distinct x{x} {_number(number)})")
+        return number
 
-class _Reader:
-    """Reads solutions through the C interface, which is several times faster than `eval`."""
-
-    def __init__(self, z3: ModuleType, context: Any, model: Model) -> None:
-        self.z3, self.context, self.variables = z3, context.ref(), model.variables
-        self.constants = {
-            x: (z3.Bool if model.variables[x].boolean else z3.Int)(f"x{x}", context)
-            for x in model.decisions
-        }
-        self.result = (z3.Ast * 1)()
-
-    def report_and_block(self, solution: Any, report: Report) -> str:
-        """The command that excludes the solution, by the values that told it from all others."""
-        z3, differences = self.z3, []
-
-        def value(x: int) -> int:
-            # With completion, or a variable that the solver never needed would have no value.
-            z3.Z3_model_eval(self.context, solution.model, self.constants[x].ast, True, self.result)
-            if self.variables[x].boolean:
-                number = int(z3.Z3_get_bool_value(self.context, self.result[0]) == z3.Z3_L_TRUE)
-                differences.append(_literal(-x if number else x))
-            else:
-                number = int(z3.Z3_get_numeral_string(self.context, self.result[0]))
-                differences.append(f"(distinct x{x} {_number(number)})")
-            return number
-
-        report(value)
-        return f"(assert (or false {' '.join(differences)}))"
+    report(value)
+    solver.add(f"(assert (or false {' '.join(differences)}))")
 
 
 class _Writer:
