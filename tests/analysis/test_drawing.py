@@ -29,8 +29,8 @@ def test_lattice_as_dot():
     graph = pygraphviz.AGraph(string=result.stdout)
     assert (len(graph), graph.number_of_edges(), result.stderr) == (6, 7, "")
     shaded = {node.attr["label"] for node in graph if node.attr["fillcolor"] != "#ffffff"}
-    assert shaded == {"1 2 1", "1 2 3"}
-    assert {node.attr["label"] for node in graph if node.attr["penwidth"]} == {"1 0 1", "1 0 2"}
+    assert shaded == {"(1, 2, 1)", "(1, 2, 3)"}
+    assert {node.attr["tooltip"] for node in graph if node.attr["penwidth"]} == {"1 0 1", "1 0 2"}
 
 
 @pytest.mark.parametrize("kind", ["all", "minimally-tagged", "fully-tagged"])

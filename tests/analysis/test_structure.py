@@ -62,10 +62,14 @@ def covers_of(sets):
     return sorted(networkx.transitive_reduction(order).edges)
 
 
-@pytest.fixture(params=["members", "descent"])
+@pytest.fixture(params=["members", "tables", "descent"])
 def route(request, monkeypatch):
-    if request.param == "descent":
+    """Force one way of ordering orbits."""
+    if request.param == "members":
+        monkeypatch.setattr(orbit_order, "_FEW_MEMBERS", 10**9)
+    else:
         monkeypatch.setattr(orbit_order, "MAX_MEMBERS", 0)
+        monkeypatch.setattr(orbit_order, "_FEW_TABLES", 10**9 * (request.param == "tables"))
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -103,14 +107,19 @@ def test_covers_of_orbits_against_brute_force(route, seed):
         assert hasse.covers == covers_of([orbit_of(node.coloring, group) for node in hasse.nodes])
 
 
-def test_both_routes_order_the_orbits_of_the_cube_alike(monkeypatch):
-    cube = polydiag.generate("hypercube", 3)
-    by_members = polydiag.lattice(cube, orbits=True)
+@pytest.mark.parametrize("steps", [(1, 3), (1, 3, 5), (1, 2, 3, 4, 5), (3,)])
+def test_covers_of_orbits_where_classes_of_twins_are_exchanged(route, steps):
+    ring = [[int((i - j) % 6 in steps or (j - i) % 6 in steps) for j in range(6)] for i in range(6)]
+    ring = [[x * 2 ** ((i - j) % 3 == 1) for j, x in enumerate(row)] for i, row in enumerate(ring)]
+    hasse, group = polydiag.lattice(ring, orbits=True), group_of(ring)
+    assert hasse.covers == covers_of([orbit_of(node.coloring, group) for node in hasse.nodes])
+
+
+def test_an_order_that_takes_too_many_steps_is_refused(route, monkeypatch):
     monkeypatch.setattr(orbit_order, "MAX_MEMBERS", 0)
-    assert polydiag.lattice(cube, orbits=True) == by_members
-    monkeypatch.setattr(orbit_order, "MAX_MERGES", 10)
+    monkeypatch.setattr(orbit_order, "MAX_STEPS", 3)
     with pytest.raises(InputError, match="past the limit"):
-        polydiag.lattice(cube, orbits=True)
+        polydiag.lattice(polydiag.generate("cycle", 6), orbits=True)
 
 
 def test_huge_orbits_are_ordered_like_the_partitions_of_a_number():

@@ -88,7 +88,7 @@ class BlissGroup:
         vertices = [v for v in self._with_table(coloring).canonical_order() if v < size]
         vertices = list(permuted(vertices, self._graph.reordered(vertices).canonical_order()))
         image = permuted(coloring, self._tables.lift(permuted(vertices, self._places)))
-        return self._tables.coloring(self._tables.table(image))
+        return self._tables.tidy(image)
 
     def stabilizer_order(self, coloring: Coloring) -> int:
         return self._with_table(coloring).order()

@@ -22,19 +22,19 @@ class Containment:
 
     def inside(self, coloring: Coloring) -> int:
         """The listed subspaces on which all equations of this one hold."""
-        outside = 0
-        firsts: dict[int, int] = {}
-        for cell, color in enumerate(coloring):
-            first = firsts.setdefault(abs(color), cell) if color else cell
-            if first != cell or not color:  # a zero cell is its own opposite
-                outside |= self._violating(first, cell, 1 if color > 0 else -1)
-        return self._all & ~outside
+        cells = range(len(coloring))
+        leaders = dict(zip(coloring, cells, strict=True))  # the last cell of each color
+        for color in range(1, coloring.dimension + 1):
+            leaders[-color] = ~leaders[color]
+        if 0 in leaders:
+            leaders[0] = ~leaders[0]  # zero cells are opposite to one, which is its own opposite
+        equations = map(self._violating, cells, map(leaders.__getitem__, coloring))
+        return self._all & ~functools.reduce(int.__or__, equations)
 
-    def _find_violating(self, first: int, cell: int, sign: int) -> int:
-        violating = 0
-        for a, b in zip(self._planes(first, 1), self._planes(cell, sign), strict=True):
-            violating |= a ^ b
-        return violating
+    def _find_violating(self, cell: int, leader: int) -> int:
+        """Where the cell is not equal to its leader; or, for ~leader, not opposite."""
+        planes = self._planes(leader, 1) if leader >= 0 else self._planes(~leader, -1)
+        return functools.reduce(int.__or__, map(int.__xor__, self._planes(cell, 1), planes))
 
     def _find_planes(self, cell: int, sign: int) -> list[int]:
         width, entries = self._width, self._entries[cell]

@@ -1,15 +1,17 @@
 """The order on orbits: A ≤ B if some member of A lies in some member of B.
 
-Small orbits are compared member by member. Huge ones are not listed. Instead we descend from each
-representative one merge at a time, and keep canonical forms only.
+Small orbits are compared member by member. Those that twins make large are compared by their
+tables, and the rest by a descent. Each way gives, for each orbit, the mask of those at most it.
 """
 
-from collections.abc import Iterator, Sequence
+import functools
+from collections.abc import Sequence
 
-from polydiag.algebra.containment import Containment
-from polydiag.algebra.invariance import residuals
-from polydiag.algebra.orbits import Orbit, members
-from polydiag.algebra.permutations import components
+from polydiag.algebra.containment import Containment, indices
+from polydiag.algebra.descent import Descent
+from polydiag.algebra.orbits import Orbit, members, members_up_to_twins
+from polydiag.algebra.packing import Packer
+from polydiag.algebra.permutations import permuted
 from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
@@ -17,29 +19,36 @@ from polydiag.errors import InputError
 from polydiag.network import Network
 
 MAX_MEMBERS = 2_000_000
-MAX_MERGES = 500_000
-_SMALL_ORBIT = 200  # members that cost about as much as one orbit does in the descent
-_MEMBERS_PER_MERGE = 10
+MAX_STEPS = 1_000_000  # comparisons of tables, or merges
 
-_Merge = tuple[int, int]  # color a becomes the signed color b, or 0
+# What an orbit costs by the next way, in members or tables; and what a merge costs.
+_FEW_MEMBERS, _FEW_TABLES, _MEMBERS_PER_MERGE = 20, 200, 50
 
 
 def lower_sets(
     network: Network, symmetry: Symmetry, orbits: Sequence[Orbit], deadline: Deadline
 ) -> list[int]:
-    """For each orbit, the mask of the listed orbits that are at most it."""
+    """The orbits come by rising dimension."""
     total = sum(orbit.size for orbit in orbits)
-    if total > min(_SMALL_ORBIT * len(orbits), MAX_MEMBERS):
-        budget = MAX_MERGES if total > MAX_MEMBERS else total // _MEMBERS_PER_MERGE
-        descent = _Descent(network, symmetry, [orbit.representative for orbit in orbits])
-        if (lower := descent.lower_sets(budget, deadline)) is not None:
-            return lower
-    if total > MAX_MEMBERS:
+    lower = None
+    if total > min(_FEW_MEMBERS * len(orbits), MAX_MEMBERS):
+        listed = [orbit.representative for orbit in orbits]
+        tables = sum(o.size // symmetry.tables.orbit_size(o.representative) for o in orbits)
+        if tables > _FEW_TABLES * len(orbits):
+            budget = MAX_STEPS if total > MAX_MEMBERS else total // _MEMBERS_PER_MERGE
+            lower = Descent(network, symmetry, listed).lower_sets(budget, deadline)
+        elif total > _FEW_MEMBERS * tables or total > MAX_MEMBERS:
+            lower = _by_tables(symmetry, listed, deadline)
+    if lower is None and total > MAX_MEMBERS:
         raise InputError(
             f"ordering these {len(orbits):,} orbits is past the limit: they have more than "
-            f"{MAX_MEMBERS:,} members and need more than {MAX_MERGES:,} merges; "
-            "ask for fewer with --kind or --max-dim"
+            f"{MAX_MEMBERS:,} members and take more than {MAX_STEPS:,} steps; "
+            "try --kind or --max-dim"
         )
+    return lower or _by_members(symmetry, orbits, deadline)
+
+
+def _by_members(symmetry: Symmetry, orbits: Sequence[Orbit], deadline: Deadline) -> list[int]:
     containment = Containment([orbit.representative for orbit in orbits])
     lower = [0] * len(orbits)
     for index, orbit in enumerate(orbits):
@@ -49,80 +58,33 @@ def lower_sets(
     return lower
 
 
-class _Descent:
-    def __init__(self, network: Network, symmetry: Symmetry, listed: list[Coloring]) -> None:
-        self._network, self._symmetry = network, symmetry
-        self._listed = list(map(symmetry.canonical, listed))
-        # A merge that no listed subspace has leads to none, or to none that another would miss.
-        self._zeros = any(0 in coloring for coloring in listed)
-        self._signs = (1, -1) if any(min(coloring) < 0 for coloring in listed) else (1,)
+def _by_tables(symmetry: Symmetry, listed: list[Coloring], deadline: Deadline) -> list[int] | None:
+    """None if it takes too many steps. Transitivity settles most pairs without a comparison."""
+    packer = Packer(symmetry.tables)
+    packed = list(map(packer.packed, listed))
+    singles = [cells[0] for cells in symmetry.twins if len(cells) == 1]
 
-    def lower_sets(self, budget: int, deadline: Deadline) -> list[int] | None:
-        """None if it takes more merges than the budget."""
-        levels: list[dict[Coloring, set[Coloring]]] = [{} for _ in range(self._network.n + 1)]
-        for coloring in self._listed:
-            levels[coloring.dimension][coloring] = set()
-        least = min(coloring.dimension for coloring in self._listed)
-        for dimension in range(self._network.n, least, -1):
-            for coloring, children in levels[dimension].items():
-                for merge in self._merges(coloring):
-                    deadline.check()
-                    if (budget := budget - 1) < 0:
-                        return None
-                    child = self._symmetry.canonical(_merged(coloring, merge))
-                    children.add(child)
-                    levels[dimension - 1].setdefault(child, set())
-        lower = {coloring: 1 << index for index, coloring in enumerate(self._listed)}
-        for level in levels:
+    def on_singles(coloring: Coloring) -> Coloring:
+        return Coloring.from_labels(permuted(coloring, singles) or [0])
+
+    screen = Containment(list(map(on_singles, listed)))
+    lower, upper = ([1 << k for k in range(len(listed))] for _ in range(2))
+    budget = MAX_STEPS
+    for j, coloring in enumerate(listed):
+        images = members_up_to_twins(symmetry, coloring)
+        outers = [(packer.packed(image), screen.inside(on_singles(image))) for image in images]
+        undecided = functools.reduce(int.__or__, (mask for _, mask in outers)) & (1 << j) - 1
+        while undecided:
             deadline.check()
-            for coloring, children in level.items():
-                mask = lower.get(coloring, 0)
-                for child in children:
-                    mask |= lower[child]
-                lower[coloring] = mask
-        return [lower[coloring] for coloring in self._listed]
-
-    def _merges(self, coloring: Coloring) -> list[_Merge]:
-        """Up to symmetry, each invariant subspace strictly inside this one has one of these."""
-        choices = [
-            list(self._cancelling(color, residual.terms))
-            for residual in residuals(self._network, coloring)
-            for color in residual.terms
-        ]
-        return min(choices, key=len) if choices else self._inequivalent(coloring)
-
-    def _cancelling(self, a: int, terms: dict[int, int]) -> Iterator[_Merge]:
-        """A term of a residual vanishes only if its color is zero, or meets the other sign."""
-        if self._zeros:
-            yield a, 0
-        for b, coefficient in terms.items():
-            sign = -1 if coefficient * terms[a] > 0 else 1
-            if b != a and sign in self._signs:
-                yield a, sign * b
-
-    def _inequivalent(self, coloring: Coloring) -> list[_Merge]:
-        """One merge from each orbit of the subspace's stabilizer."""
-        colors = range(1, coloring.dimension + 1)
-        merges = [(a, sign * b) for a in colors for b in range(1, a) for sign in self._signs]
-        merges += [(a, 0) for a in colors if self._zeros]
-        index = {merge: k for k, merge in enumerate(merges)}
-        cells = [coloring.index(color) for color in colors]
-        actions = []
-        for generator in self._symmetry.stabilizer_generators(coloring):
-            image = [coloring[generator[cell]] for cell in cells]
-            if image != list(colors):
-                image = [0, *image, *(-color for color in reversed(image))]
-                actions.append([index[_normal(image[a], image[b])] for a, b in merges])
-        return [merges[k] for k in sorted(set(components(actions, len(merges))))]
-
-
-def _normal(a: int, b: int) -> _Merge:
-    """The equation a = b, with the greater color first and positive."""
-    if abs(a) < abs(b):
-        a, b = b, a
-    return (a, b) if a > 0 else (-a, -b)
-
-
-def _merged(coloring: Coloring, merge: _Merge) -> Coloring:
-    a, b = merge
-    return Coloring.from_labels([b if k == a else -b if k == -a else k for k in coloring])
+            if (budget := budget - 1) < 0:
+                return None
+            # A large orbit settles most if it is inside, and a small one if it is not.
+            i = (undecided if budget % 2 else undecided & -undecided).bit_length() - 1
+            fits = any(
+                mask >> i & 1 and packer.contains(outer, packed[i]) for outer, mask in outers
+            )
+            lower[j] |= lower[i] if fits else 0
+            undecided &= ~(lower[i] if fits else upper[i])
+        for i in indices(lower[j]):
+            upper[i] |= 1 << j
+    return lower

@@ -1,10 +1,11 @@
 """Orbits of subspaces under Aut × {±1}."""
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from polydiag.algebra.permutations import permuted
+from polydiag.algebra.permutations import Permutation, permuted
 from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import Coloring
 
@@ -36,12 +37,28 @@ def describe(symmetry: Symmetry, representative: Coloring, size: int) -> Orbit:
 
 
 def members(symmetry: Symmetry, orbit: Orbit) -> Iterator[Coloring]:
-    found = [orbit.representative]
+    found = _images(orbit.representative, symmetry.generators, Coloring.from_labels)
+    return itertools.islice(found, orbit.size)
+
+
+def members_up_to_twins(symmetry: Symmetry, coloring: Coloring) -> Iterator[Coloring]:
+    """One member of the orbit for each table that occurs in it."""
+    tables = symmetry.tables
+    return _images(coloring, list(map(tables.lift, symmetry.class_generators)), tables.tidy)
+
+
+def _images(
+    coloring: Coloring,
+    generators: list[Permutation],
+    normal_form: Callable[[Sequence[int]], Coloring],
+) -> Iterator[Coloring]:
+    found = [normal_form(coloring)]
     seen = set(found)
+    yield found[0]
     for member in found:
-        yield member
-        for generator in symmetry.generators if len(found) < orbit.size else ():
-            image = Coloring.from_labels(permuted(member, generator))
+        for generator in generators:
+            image = normal_form(permuted(member, generator))
             if image not in seen:
+                yield image
                 seen.add(image)
                 found.append(image)

@@ -58,7 +58,7 @@ class Symmetry:
     def __init__(self, network: Network) -> None:
         self._reduced = reduced(network)
         self.twins: list[list[int]] = self._reduced.twins
-        self._tables = Tables(self.twins)
+        self.tables = Tables(self.twins)
         self._remembered = functools.lru_cache(_REMEMBERED_ENTRIES // max(network.n, 50))(
             self._canonical
         )
@@ -74,12 +74,12 @@ class Symmetry:
 
     @property
     def order(self) -> int:
-        return self._tables.order * self.class_order
+        return self.tables.order * self.class_order
 
     @functools.cached_property
     def generators(self) -> list[Permutation]:
         """Generators of Aut, as permutations of the cells."""
-        return self._tables.extended(self.class_generators)
+        return self.tables.extended(self.class_generators)
 
     def canonical(self, coloring: Coloring) -> Coloring:
         """The member of the orbit that stands for it."""
@@ -87,20 +87,20 @@ class Symmetry:
 
     def orbit_size(self, coloring: Coloring) -> int:
         tables = self.class_order // self._group.stabilizer_order(coloring)
-        return tables * self._tables.orbit_size(coloring)
+        return tables * self.tables.orbit_size(coloring)
 
     def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]:
         """Generators of the automorphisms that map the subspace to itself."""
-        generators = list(self._tables.stabilizer_generators(coloring))
-        for generator in map(self._tables.lift, self._group.stabilizer_generators(coloring)):
-            exchange = self._tables.matching(coloring, permuted(coloring, generator))
+        generators = list(self.tables.stabilizer_generators(coloring))
+        for generator in map(self.tables.lift, self._group.stabilizer_generators(coloring)):
+            exchange = self.tables.matching(coloring, permuted(coloring, generator))
             generators.append(permuted(generator, exchange))
         return generators
 
     def point_stabilizer(self, coloring: Coloring) -> PointStabilizer:
-        columns = self._tables.columns(coloring)
+        columns = self.tables.columns(coloring)
         order, generators = self._group.color_preserving(columns)
-        order *= self._tables.point_stabilizer_order(coloring)
+        order *= self.tables.point_stabilizer_order(coloring)
         reversal = None if min(coloring) > 0 else self._group.color_reversing(columns)
         # Two cells can be exchanged if they have one color and their classes share an orbit.
         orbit = components(generators, len(self.twins))
@@ -120,10 +120,10 @@ class Symmetry:
     def _canonical(self, coloring: Coloring) -> Coloring:
         if self.order == 1:
             return coloring
-        if self._tables.order == 1 or self.class_order <= 2:
+        if self.tables.order == 1 or self.class_order <= 2:
             return self._group.canonical(coloring)
         # Many colorings share a table, and a table is much cheaper than a search through K.
-        tidy = self._tables.coloring(self._tables.table(coloring))
+        tidy = self.tables.tidy(coloring)
         return self._group.canonical(tidy) if tidy == coloring else self._remembered(tidy)
 
     @functools.cached_property
@@ -133,5 +133,5 @@ class Symmetry:
     @functools.cached_property
     def _group(self) -> _ClassGroup:
         if is_small(self.class_order, len(self.twins)):
-            return ListedGroup(self.class_generators, self._tables)
-        return BlissGroup(self._reduced, self._tables)
+            return ListedGroup(self.class_generators, self.tables)
+        return BlissGroup(self._reduced, self.tables)

@@ -48,6 +48,10 @@ class Tables:
                 labels[next(free[k])] = -color
         return Coloring.from_labels(labels)
 
+    def tidy(self, labels: Sequence[int]) -> Coloring:
+        """The same coloring for all with one table."""
+        return self.coloring(self.table(labels))
+
     def columns(self, labels: Sequence[int]) -> list[Column]:
         if self.order == 1:
             return list(zip(labels))

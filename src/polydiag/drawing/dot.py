@@ -33,7 +33,8 @@ def _lines(picture: Picture) -> Iterator[str]:
 
 def _layout(picture: Picture) -> dict[str, object]:
     if picture.ranks:
-        return {"layout": "dot", "nodesep": 0.22, "ranksep": 0.45}
+        steep = max(0.4, round(0.04 * max(map(len, picture.ranks)), 2))  # wide rows need room
+        return {"layout": "dot", "nodesep": 0.16, "ranksep": steep}
     if any(vertex.position is not None for vertex in picture.vertices):
         return {"layout": "nop2", "outputorder": "edgesfirst"}
     return {"layout": "neato", "splines": "true", "overlap": "scale"}

@@ -8,20 +8,23 @@ from polydiag.algebra.lattice import Lattice, Node
 from polydiag.drawing.picture import WHITE, Edge, Picture, Vertex, signed
 
 _SHADE = "#bfe8c0"
-_LONGEST_LABEL = 10  # cells; longer vectors give way to their numbers
+# In entries of vectors. Past these, nodes show their numbers instead.
+_LONGEST_LABEL, _LONGEST_ROW = 12, 100
 _LONGEST_TOOLTIP = 1_000
 
 
 def hasse_picture(lattice: Lattice) -> Picture:
     """The smallest subspace is on top, and each dimension has a row."""
     nodes = lattice.nodes
-    vertices = [_vertex(k, node, lattice.orbits) for k, node in enumerate(nodes)]
     edges = [
         Edge(i, j, line="dashed" if lattice.orbits and lattice.conjugate(i, j) else "solid")
         for i, j in lattice.covers
     ]
     dimensions = [node.coloring.dimension for node in nodes]
     ranks = [list(row) for _, row in itertools.groupby(range(len(nodes)), dimensions.__getitem__)]
+    cells = len(nodes[0].coloring) if nodes else 0
+    fits = cells <= _LONGEST_LABEL and all(len(row) * cells <= _LONGEST_ROW for row in ranks)
+    vertices = [_vertex(k, node, fits and not lattice.orbits) for k, node in enumerate(nodes)]
     joined = {(dimensions[i], dimensions[j]) for i, j in lattice.covers}
     for above, below in itertools.pairwise(row[0] for row in ranks):
         if (dimensions[above], dimensions[below]) not in joined:  # else they might share a row
@@ -32,7 +35,7 @@ def hasse_picture(lattice: Lattice) -> Picture:
 def annotated(picture: Picture, lattice: Lattice) -> Picture:
     """With each row's dimension at its side, and a key."""
     if not picture.ranks:
-        return dataclasses.replace(picture, caption="no subspaces", ranks=[[]])
+        return dataclasses.replace(picture, caption="no subspaces")
     labels = [f"dim {lattice.nodes[row[0]].coloring.dimension}" for row in picture.ranks]
     axis = range(len(picture.vertices), len(picture.vertices) + len(labels))
     key = {
@@ -48,15 +51,15 @@ def annotated(picture: Picture, lattice: Lattice) -> Picture:
     )
 
 
-def _vertex(number: int, node: Node, orbits: bool) -> Vertex:
+def _vertex(number: int, node: Node, spelled: bool) -> Vertex:
     coloring, anomalous = node.coloring, node.type == "ais"
     fill = _SHADE if coloring.kind == "synchrony" else WHITE
-    if len(coloring) <= _LONGEST_LABEL and not orbits:
-        return Vertex(signed(coloring), "box" if anomalous else "rounded", fill, bold=anomalous)
     tooltip = str(coloring) if len(coloring) <= _LONGEST_TOOLTIP else ""
-    return Vertex(
-        str(number), "square" if anomalous else "circle", fill, bold=anomalous, tooltip=tooltip
-    )
+    vertex = Vertex(str(number), fill=fill, bold=anomalous, tooltip=tooltip)
+    if spelled:
+        label = f"({signed(coloring).replace(' ', ', ')})"
+        return dataclasses.replace(vertex, label=label, shape="box" if anomalous else "rounded")
+    return dataclasses.replace(vertex, shape="square" if anomalous else "circle")
 
 
 def to_json(lattice: Lattice) -> str:

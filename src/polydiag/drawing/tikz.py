@@ -53,6 +53,8 @@ def _vertex(vertex: Vertex, node: dict[str, Any]) -> Iterator[str]:
         yield _note(vertex.label, node["pos"], r", black!67, node font=\itshape")
         return
     width, height = (72 * float(node[key]) for key in ("width", "height"))
+    if vertex.shape in ("circle", "square"):  # Graphviz reports the room that the label takes
+        width = height = vertex.diameter
     style = [
         f"draw, {_SHAPES.get(vertex.shape, 'rectangle')}, {vertex.line}, fill={_name(vertex.fill)}",
         f"minimum width={width:.1f}bp, minimum height={height:.1f}bp",
