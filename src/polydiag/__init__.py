@@ -32,8 +32,8 @@ if TYPE_CHECKING:
     from polydiag.algebra.quotient import Quotient
     from polydiag.api.backends import backends
     from polydiag.api.blis import export_blis
+    from polydiag.api.description import Description, show
     from polydiag.api.families import generate
-    from polydiag.api.inputs import Description, show
     from polydiag.api.models import build_model, solve_model
     from polydiag.api.pictures import draw
     from polydiag.api.search import count, solve
@@ -44,7 +44,7 @@ if TYPE_CHECKING:
 _LAZY = {
     "backends": "backends",
     "build_model": "models",
-    "Description": "inputs",
+    "Description": "description",
     "Lattice": "structure",
     "Orbit": "structure",
     "Quotient": "subspaces",
@@ -57,7 +57,7 @@ _LAZY = {
     "lattice": "structure",
     "orbits": "structure",
     "quotient": "subspaces",
-    "show": "inputs",
+    "show": "description",
     "solve": "search",
     "solve_model": "models",
     "verify": "subspaces",

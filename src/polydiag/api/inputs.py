@@ -7,21 +7,12 @@ from typing import Any, TypeAlias, TypedDict, Unpack
 
 from polydiag.errors import InputError
 from polydiag.formats import FORMATS, files
-from polydiag.formats.description import Description
 from polydiag.formats.limits import MAX_SPARSE_CELLS
 from polydiag.formats.numbers import Numbers, shown
 from polydiag.formats.reading import Reading, Request, within
 from polydiag.network import Matrix, Network, Rational
 
-__all__ = [
-    "MAX_SPARSE_CELLS",
-    "Description",
-    "InputOptions",
-    "MatrixLike",
-    "load",
-    "load_all",
-    "show",
-]
+__all__ = ["MAX_SPARSE_CELLS", "InputOptions", "MatrixLike", "load", "load_all", "readings"]
 
 # A path or "-", nested lists, a NumPy or SciPy array, a NetworkX graph, or what `show` returns.
 MatrixLike: TypeAlias = Any
@@ -40,22 +31,9 @@ class InputOptions(TypedDict, total=False):
     input_format: str | None
 
 
-def show(matrix: MatrixLike, **options: Unpack[InputOptions]) -> Description:
-    """Read a matrix, and tell how it was understood.
-
-    >>> found = show([[0, 0.1 + 0.2], ["1/3", 0]], transpose=True)
-    >>> found
-    <nested lists: matrix of 2 x 2, directed>
-    >>> found.matrices
-    [[[0, Fraction(1, 3)], [Fraction(3, 10), 0]]]
-    """
-    (reading,) = _readings(matrix, MAX_SPARSE_CELLS, options, several=False)
-    return Description(reading)
-
-
 def load(matrix: MatrixLike, max_cells: int, **options: Unpack[InputOptions]) -> Network:
     """The one network that a file or an object holds, or that `select` chooses."""
-    (reading,) = _readings(matrix, max_cells, options, several=False)
+    (reading,) = readings(matrix, max_cells, options, several=False)
     return reading.network
 
 
@@ -63,12 +41,13 @@ def load_all(
     matrix: MatrixLike, max_cells: int, **options: Unpack[InputOptions]
 ) -> Iterator[Network]:
     """Each network of a file, as it is read."""
-    return (reading.network for reading in _readings(matrix, max_cells, options, several=True))
+    return (reading.network for reading in readings(matrix, max_cells, options, several=True))
 
 
-def _readings(
+def readings(
     matrix: MatrixLike, max_cells: int, options: InputOptions, several: bool
 ) -> Iterator[Reading]:
+    """The networks with every option applied, and how they were understood."""
     _check(options)
     others = [
         (files.name_of(other) or "also", reading)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from polydiag.api.inputs import Description, show
+from polydiag.api.description import Description, show
 from polydiag.cli.input_options import input_options
 from polydiag.formats.dense_output import format_matrices, format_matrix, format_triplets
 from polydiag.formats.reading import counted

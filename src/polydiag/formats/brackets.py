@@ -17,7 +17,7 @@ _BEFORE = (
     r"(?:(?:\w++\.)?(?:(?:as)?array|[Mm]atrix|tensor|sparse)\(\s*+(?:[A-Z]{2},\s*+)?)?"
 )
 _START = re.compile(
-    _BEFORE + r"(?=(?:[\[{]|\(\s*+\()[\s\[{(]*+(?:[-+−.0-9\]}]|(?i:true|false|nan|inf)))"
+    _BEFORE + r"(?=(?:[\[{]|\(\s*+\()[\s\[{(]*+(?:[-+−.0-9\]}]|\Z|(?i:true|false|nan|inf)))"
 )
 _AFTER = re.compile(r"(?:,\s*dtype=[\w.'\"]+)?\)?[ \t]*[;,]?[ \t]*(?:\n|\Z|(?<=[; ])(?=\w+ *=))")
 _COMMENT = re.compile(r"[#%].*|\(\*(?s:.*?)(?:\*\)|\Z)")

@@ -81,6 +81,8 @@ class _Block:
         self.width = len(first.cells)
         if second and self.width < len(second.cells) <= first.width:  # its last entry is empty
             self.width = len(second.cells)
+        if above and not above[-1].cells[0] and self.width < len(above[-1].cells) <= first.width:
+            self.width = len(above[-1].cells)
         self.header = self._header(above, second)
         corner = self.header and not self.header.cells[0] and len(self.header.cells) == self.width
         self.has_row_labels = bool(corner) or not is_entry(first.cells[0])
@@ -204,22 +206,21 @@ class _Block:
             return None
         cells = header.cells[-self.n :]
         spare = len(header.cells) - self.n
-        if all(map(is_number, cells)):
+        if header is not self.first and all(map(is_number, cells)):
             self._check_numbers_as_labels(header, cells)
         fits = spare == 0 or (spare == 1 and (self.has_row_labels or not header.cells[0]))
         return cells if fits and all(cells) else None
 
     def _check_numbers_as_labels(self, header: Row, cells: list[str]) -> None:
-        """Numbers above a matrix may instead be a first row that lacks an entry."""
-        if header.cells[0]:
-            if len(header.cells) > 2 and not self.has_row_labels and is_number(header.cells[0]):
+        """Numbers above a matrix may instead be its first row, with an entry missing or spoilt."""
+        if not self.has_row_labels:
+            if len(header.cells) > 2 and is_number(header.cells[0]):
                 fault = f"row 2 has {self.width} entries, but row 1 has {len(header.cells)}"
                 raise at_line(self.first.line, f"{fault}; a matrix must be square")
-        elif is_number(self.firsts[0]):
-            paired = sorted(map(whole_number, cells), key=str) == sorted(
-                map(whole_number, self.firsts), key=str
-            )
-            if len(set(cells)) < self.n or not (paired or labels.counts(self.firsts)):
+        elif is_number(self.firsts[0]) and len(header.cells) > self.n:
+            paired = set(map(whole_number, cells)) == set(map(whole_number, self.firsts))
+            likely = len(set(cells)) == self.n and cells not in (["1"], ["1", "0"])
+            if not likely or not (paired or labels.counts(self.firsts)):
                 _parse(header, header.cells, 1, self.request)
 
     def _doubt_square(self) -> None:

@@ -70,7 +70,7 @@ def detect(source: Source, given: str | None) -> str | None:
 
 def _is_graph6(text: str) -> bool:
     first, *others = text.split(maxsplit=2)[:2] or [""]
-    if first.startswith((">>graph6<<", ">>sparse6<<", ">>digraph6<<")):
+    if first.startswith((">>graph6<<", ">>sparse6<<", ">>digraph6<<")) or first == ">A":
         return True
     if not first or first[0] in "0123456789-+.#%":
         return False

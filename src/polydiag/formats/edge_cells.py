@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple, Self
 
 from polydiag.errors import InputError
-from polydiag.formats.labels import normal
+from polydiag.formats.labels import doubt_spellings, normal
 from polydiag.formats.numbers import shown, whole_number
 from polydiag.formats.reading import Request, at_line, counted
 from polydiag.formats.rows import Row
@@ -120,11 +120,13 @@ def _numbered(numbers: list[int], sizes: Sizes | None, edges: int, request: Requ
 
 
 def _named(names: list[str], sizes: Sizes | None, edges: int, request: Request) -> list[str]:
-    spellings: dict[str, str] = {}
-    for name in names:
-        if (other := spellings.setdefault(name.casefold(), name)) != name and len(name) > 1:
-            request.warnings.append(f"{shown(other)} and {shown(name)} were read as two cells")
-            break
+    doubt_spellings(names, "cells", request)
+    words = [name for name in names if whole_number(name) is None]
+    if 2 * len(words) < len(names):
+        request.warnings.append(
+            f"{shown(words[0])} is not a number like most cells, so all were read as names, "
+            "in order of appearance"
+        )
     unnamed = range(len(names) + 1, _stated(sizes, len(names), edges, request) + 1)
     if unnamed:
         request.warnings.append(

@@ -67,12 +67,7 @@ def assign(header: Row | None, body: list[Row], width: int, request: Request) ->
     roles = list(map(_role, header.cells)) if header else []
     roles += [None] * (width - len(roles))
     source, target = _ends(roles)
-    others = [k for k in range(width) if k not in (source, target)]
-    others = [
-        k
-        for k in others
-        if roles[k] != "unused" or (header and width == 3 and k == 2 and not header.cells[2:])
-    ]
+    others = [k for k in range(width) if k not in (source, target) and roles[k] != "unused"]
 
     def cells(column: int) -> list[str]:
         return [row.cells[column] for row in body if len(row.cells) > column and row.cells[column]]
@@ -111,7 +106,7 @@ def _ends(roles: list[str | None]) -> tuple[int, int]:
     for source, target in ("source", "target"), ("first", "second"):
         if source in roles and target in roles:
             return roles.index(source), roles.index(target)
-    return (1, 2) if roles[0] == "unused" and len(roles) > 2 else (0, 1)
+    return (1, 2) if roles[0] == "unused" and len(roles) > 2 else (0, 1)  # pandas's index
 
 
 def _leave_out(

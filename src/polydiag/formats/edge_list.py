@@ -8,6 +8,7 @@ from polydiag.formats import edge_columns
 from polydiag.formats.edge_cells import Sizes, arrange
 from polydiag.formats.edge_columns import DIRECTIONS, Columns
 from polydiag.formats.edges import Edges, NeedsDirection
+from polydiag.formats.labels import doubt_spellings, normal
 from polydiag.formats.limits import check_layers
 from polydiag.formats.numbers import is_entry, is_number, shown, whole_number
 from polydiag.formats.reading import Reading, Request, at_line, counted
@@ -27,7 +28,7 @@ def read(rows: Rows, request: Request, doubt: str = "") -> Reading:
     first = body[0]
     # A first row of numbers may give the sizes, which shows only once the edges are counted.
     held = not header and not sizes and Sizes.could_be(first, len(body) - 1) and rows.pop()
-    reader.add(row for row in rows if not header or row.cells != header.cells)
+    reader.add((row for row in rows if row.cells != header.cells) if header else rows)
     if held and not (sizes := Sizes.confirmed(held, reader.cells, reader.count, request)):
         reader.add_in_front(held)
     if not header and not sizes:
@@ -134,8 +135,10 @@ class _Reader:
     def _new_type(self, label: str) -> Edges:
         if self.columns.type is not None and not label:
             raise InputError("the edge's type is empty")
-        check_layers(len(self.types) + 1, len(self.cells))
-        return self.types.setdefault(label, Edges())
+        if (label := normal(label)) not in self.types:
+            check_layers(len(self.types) + 1, len(self.cells))
+            self.types[label] = Edges()
+        return self.types[label]
 
     def _weight(self, cell: str) -> Rational:
         if cell.startswith("{"):  # NetworkX's attributes
@@ -170,6 +173,7 @@ class _Reader:
         names, places, order = arrange(self.cells, sizes, self.count, self.request)
         self.cells.clear()
         check_layers(len(self.types), len(names))
+        doubt_spellings(self.types, "types", self.request)
         matrices = []
         for edges in self.types.values():
             edges.renumber(places)

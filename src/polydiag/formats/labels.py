@@ -1,6 +1,6 @@
 """The labels of a matrix's rows and columns, as the names of its cells."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from polydiag.errors import InputError
 from polydiag.formats import sparse
@@ -18,6 +18,18 @@ def normal(name: str) -> str:
     import unicodedata
 
     return unicodedata.normalize("NFC", name)
+
+
+def doubt_spellings(names: Iterable[str], what: str, request: Request) -> None:
+    """Warn of two names that differ only as typing makes names differ."""
+    import unicodedata
+
+    spellings: dict[str, str] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if len(name) > 1 and (other := spellings.setdefault(key, name)) != name:
+            request.warnings.append(f"{shown(other)} and {shown(name)} were read as two {what}")
+            return
 
 
 def counts(labels: Sequence[str]) -> bool:

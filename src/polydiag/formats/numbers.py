@@ -17,10 +17,10 @@ _CACHED = 100_000
 _FRACTION = r"([+-]?[0-9]+)//?([+-]?[0-9]+)"
 # Fortran writes exponents with D, and Mathematica with *^, after a mark of precision.
 _DECIMAL = r"([+-]?)(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:`[0-9.]*)?(?:(?:[eEdD]|\*\^)([+-]?[0-9]+))?"  # noqa: E501
-_NUMBER = re.compile(f"{_DECIMAL}|{_FRACTION}")
+_NUMBER = f"{_DECIMAL}|{_FRACTION}"  # compiled on demand, which a matrix of integers never makes
 _NOT_FINITE = r"[+-]?(nan|inf|infinity)|na|n/a|null|none|#[a-z/0]+[!?]?"
 _COMPLEX = r"\(?([+-]?[0-9.]++(e[+-]?[0-9]++)?){1,2}\*?[ij]\)?"
-_ALMOST = re.compile(f"{_NOT_FINITE}|{_COMPLEX}|true|false", re.IGNORECASE)
+_ALMOST = f"(?i){_NOT_FINITE}|{_COMPLEX}|true|false"
 _BOOLEANS = {"true": 1, "false": 0}
 
 
@@ -30,13 +30,17 @@ def shown(value: object) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+def _is_integer(text: str) -> bool:
+    return text.isascii() and text.removeprefix("-").isdigit()
+
+
 def is_number(text: str) -> bool:
-    return _NUMBER.fullmatch(text.replace("−", "-")) is not None
+    return _is_integer(text) or re.fullmatch(_NUMBER, text.replace("−", "-")) is not None
 
 
 def is_entry(text: str) -> bool:
     """Whether text is meant as an entry and not as a name, though it may be NaN or the like."""
-    return is_number(text) or _ALMOST.fullmatch(text) is not None
+    return is_number(text) or re.fullmatch(_ALMOST, text) is not None
 
 
 def whole_number(text: str) -> int | None:
@@ -45,7 +49,7 @@ def whole_number(text: str) -> int | None:
         return None
     if text.isdigit():
         return int(text)
-    if re.fullmatch(r"[0-9]+[.,]0*|[0-9]\.[0-9]+[eE]\+[0-9]{1,2}", text):
+    if text[:1].isdigit() and re.fullmatch(r"[0-9]+[.,]0*|[0-9](\.[0-9]+)?[eE]\+[0-9]{1,2}", text):
         value = Fraction(text.replace(",", "."))
         return value.numerator if value.denominator == 1 else None
     return None
@@ -71,8 +75,7 @@ class Numbers(dict[str, Rational]):
         self.marks: dict[tuple[str, bool], str] = {}
 
     def __missing__(self, text: str) -> Rational:
-        plain = text.isascii() and text.isdigit()
-        value = _integer(text) if plain else self._settled(self._parse(text))
+        value = _integer(text) if _is_integer(text) else self._settled(self._parse(text))
         if len(self) < _CACHED:
             self[text] = value
         return value
@@ -115,7 +118,7 @@ class Numbers(dict[str, Rational]):
         return value.numerator if value.denominator == 1 else value
 
     def _parse(self, text: str) -> Rational:
-        match = _NUMBER.fullmatch(text.replace("−", "-"))
+        match = re.fullmatch(_NUMBER, text.replace("−", "-"))
         if not match:
             if text.lower() in _BOOLEANS:
                 return _BOOLEANS[text.lower()]
@@ -138,7 +141,7 @@ class Numbers(dict[str, Rational]):
         if len((whole + decimals).lstrip("0")) >= rationals.ROUNDED_DIGITS:
             double = float(f"{sign}{whole}{decimals}e{power}")
             if sys.float_info.min < abs(double) < math.inf:
-                return rationals.from_double(double)
+                return rationals.from_double(double, 10.0**power)
         return Fraction(mantissa * 10 ** max(power, 0), 10 ** max(-power, 0))
 
 

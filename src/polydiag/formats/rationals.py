@@ -41,8 +41,8 @@ def unrounded(value: float, radius: float, digits: int, shortest: str) -> Fracti
     return simplest(Fraction(value), Fraction(radius), 10**digits) or Fraction(Decimal(shortest))
 
 
-def from_double(value: float) -> Fraction:
-    """What a finite double stands for.
+def from_double(value: float, last_place: float = 0.0) -> Fraction:
+    """What a finite double stands for. `last_place` is the unit to which it was printed.
 
     >>> print(*map(from_double, [0.1 + 0.2, 1 / 3, 1.33333333333333, math.pi]))
     3/10 1/3 4/3 3141592653589793/1000000000000000
@@ -50,8 +50,8 @@ def from_double(value: float) -> Fraction:
     if value.is_integer() and abs(value) <= 2**53:
         return Fraction(value)
     shortest = repr(value)
-    radius = DOUBLE_UNITS * math.ulp(value)
     _, digits, place = Decimal(shortest).as_tuple()
     if len(digits) >= ROUNDED_DIGITS and not shortest.endswith(".0"):
-        radius += 10.0 ** int(place) / 2  # Excel and R round once more, to 15 digits
+        last_place = max(last_place, 10.0 ** int(place))  # it may have passed through Excel or R
+    radius = DOUBLE_UNITS * math.ulp(value) + last_place / 2
     return unrounded(value, radius, DOUBLE_DIGITS, shortest)

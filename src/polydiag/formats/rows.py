@@ -13,6 +13,7 @@ from polydiag.formats.reading import at_line
 _COMMENTS = ("#", "%", "//", "```", "\x1a")
 _SAMPLE_ROWS = 200
 _SAMPLE_SIZE = 100_000  # characters or cells
+_SHORT = 200
 _WIDEST = MAX_SPARSE_CELLS + 2
 _SPACES = " "  # as a delimiter: any run of white space
 
@@ -70,7 +71,7 @@ def from_cells(lines: Iterable[tuple[int, list[str]]]) -> Rows:
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
-                yield Row(number, cells, gap, width)
+                yield tuple.__new__(Row, (number, cells, gap, width))  # thrice as fast as Row()
             gap = not cells
 
     rows = Rows(filled())
@@ -88,10 +89,10 @@ def from_cells(lines: Iterable[tuple[int, list[str]]]) -> Rows:
 
 def from_text(lines: Iterator[tuple[int, str]]) -> tuple[Rows, str]:
     """The rows, and the delimiter that was found."""
-    lines = ((number, _uncommented(line)) for number, line in lines)
     sample: list[tuple[int, str]] = []
     size = 0
-    for number, line in lines:
+    for number, raw in lines:
+        line = _uncommented(raw)
         if line or (sample and sample[-1][1]):
             sample.append((number, line))
             size += len(line)
@@ -144,20 +145,24 @@ def _suggested(line: str) -> str:
 
 
 def _split(lines: Iterator[tuple[int, str]], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    spaces = delimiter == _SPACES
+    is_special = re.compile(r'[#%/`\x1a"{;]' if spaces else r'[#%/`\x1a"{]').search
     for number, line in lines:
-        if len(line) > _WIDEST and max(map(line.count, (delimiter, "\t"))) > 10 * _WIDEST:
-            raise at_line(number, f"more than {MAX_SPARSE_CELLS:,} cells, which is the limit")
-        if "{" in line and (data := re.search(r"\{(['\"].*)?\}\s*$", line)):
-            # NetworkX ends a line with the edge's attributes, which are kept as one cell.
-            ends = line[: data.start()].rstrip().rstrip(delimiter)
-            cells = [*next(_split(iter([(number, ends)]), delimiter))[1], data[0].strip()]
-        elif delimiter == _SPACES:
-            cells = _words(line)
-        elif '"' in line:
-            cells = _quoted(number, line, lines, delimiter)
-        else:
-            cells = _fields(line, delimiter)
-        yield number, cells
+        if len(line) > _SHORT or is_special(line):
+            yield number, _cells(number, _uncommented(line), lines, delimiter)
+        else:  # the lines of a long edge list
+            yield number, line.split() if spaces else _fields(line, delimiter)
+
+
+def _cells(number: int, line: str, rest: Iterator[tuple[int, str]], delimiter: str) -> list[str]:
+    if len(line) > _WIDEST and max(map(line.count, (delimiter, "\t"))) > 10 * _WIDEST:
+        raise at_line(number, f"more than {MAX_SPARSE_CELLS:,} cells, which is the limit")
+    if "{" in line and (data := re.fullmatch(r"([^{]*)(\{(?:['\"].*)?\})\s*", line)):
+        # NetworkX ends a line with the edge's attributes, which are kept as one cell.
+        return [*_cells(number, data[1].rstrip().rstrip(delimiter), rest, delimiter), data[2]]
+    if delimiter == _SPACES:
+        return _words(line)
+    return _quoted(number, line, rest, delimiter) if '"' in line else _fields(line, delimiter)
 
 
 def _words(line: str) -> list[str]:

@@ -10,11 +10,12 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from polydiag.errors import InputError
-from polydiag.formats.limits import MAX_LINE, check_unpacked
+from polydiag.formats.limits import MAX_LINE, MAX_UNPACKED, check_unpacked
 from polydiag.formats.reading import at_line, library_reading
 
 HEAD = 1 << 16
 _CHUNK = 1 << 20
+_SAMPLE = 1 << 24
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -120,14 +121,16 @@ def _gunzipped(packed: IO[bytes]) -> Any:
     import gzip
 
     with library_reading("gzip file"):
-        length = packed.seek(-4, os.SEEK_END)
-        claimed = int.from_bytes(packed.read(4), "little")
-        if claimed <= 1032 * length:  # deflate's best ratio; past it, the file is damaged
-            check_unpacked(claimed)
+        length = packed.seek(0, os.SEEK_END)
         packed.seek(0)
         stream = gzip.GzipFile(fileobj=packed, mode="rb")
         while stream.read(_CHUNK):
-            check_unpacked(stream.tell())
+            # The size that gzip records wraps at 4 GiB, so judge by the rate of unpacking.
+            if stream.tell() > _SAMPLE and stream.tell() * length > MAX_UNPACKED * packed.tell():
+                raise InputError(
+                    f"this would unpack to more than {MAX_UNPACKED:,} bytes, which is the limit; "
+                    "pipe it in through zcat"
+                )
         stream.seek(0)
     return stream
 

@@ -3,6 +3,7 @@
 import math
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import accumulate, compress
 from typing import Any, TypeAlias, cast
 
@@ -14,7 +15,12 @@ SparseRow: TypeAlias = "tuple[array[int], list[Rational]]"  # columns and their 
 
 
 def sparse_row(entries: Sequence[Rational]) -> SparseRow:
-    return array("i", compress(range(len(entries)), entries)), list(filter(None, entries))
+    return array("i", compress(_indices(len(entries)), entries)), list(filter(None, entries))
+
+
+@lru_cache(maxsize=1)
+def _indices(n: int) -> list[int]:
+    return list(range(n))  # a range would make each int anew for each row
 
 
 def parsed_row(cells: Sequence[Any], parse: Any, row: int) -> SparseRow:

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise
 
 from polydiag.errors import InputError
 from polydiag.formats import dense
@@ -37,14 +37,14 @@ def _layout(sample: list[Row], request: Request, file_name: str) -> tuple[str, s
     if width > 1 and not all(is_entry(row.cells[0]) and is_entry(row.cells[-1]) for row in sample):
         from polydiag.formats.edge_columns import find_header
 
-        if find_header(sample) or _has_words(body):
+        if find_header(sample) or (_has_words(body) and not _has_corner(sample)):
             return "edges", ""
-    if width not in (2, 3):
+    if width not in (2, 3) or _has_corner(sample):
         return "dense", ""
     listed = "triplets" if file_name == "wam.txt" and width == 3 else "edges"
     named = listed == "triplets" or file_name.endswith(_EDGE_EXTENSIONS)
     asked = named or request.directed is not None
-    could_be = _could_be_edges(body if is_entry(body[0][0]) else body[1:])
+    could_be = _could_be_edges(body[1:] if body[0][0] and not is_entry(body[0][0]) else body)
     doubt = _why_not_dense(sample, request, asked)
     if not doubt:
         if asked and could_be:
@@ -55,6 +55,8 @@ def _layout(sample: list[Row], request: Request, file_name: str) -> tuple[str, s
         return "dense", ""
     if width == 3 and not asked and _is_pandas_header(body):
         return "dense", ""
+    if not could_be and len(body) <= width + 1 and all(is_entry(row[0]) for row in body[1:]):
+        return "dense", ""  # with a slip in it
     if asked or (could_be and all(len(row.cells) == width for row in sample[-len(body) :])):
         return listed, "" if named else doubt
     return "dense", ""
@@ -69,6 +71,17 @@ def _has_words(body: list[list[str]]) -> bool:
         if 2 * words > len(rows) and not (few and all(map(is_entry, body[0]))):
             return len(body[0]) <= 3 or not all(map(is_entry, rows[-1][:2]))
     return False
+
+
+def _has_corner(sample: list[Row]) -> bool:
+    """Whether an empty corner is followed by labels, one of which begins the next row."""
+    return any(
+        not row.cells[0]
+        and below.cells[0]
+        and below.cells[0] in row.cells
+        and not is_entry(below.cells[0])
+        for row, below in pairwise(sample)
+    )
 
 
 def _could_be_edges(body: list[list[str]]) -> bool:

@@ -1,7 +1,6 @@
 """Coloring vectors as text."""
 
 import re
-import string
 from collections.abc import Callable
 
 from polydiag.coloring import Coloring
@@ -40,7 +39,7 @@ def variable(color: int) -> str:
     if not color:
         return "0"
     lap, letter = divmod(abs(color) - 1, 26)
-    return f"{'-' * (color < 0)}{string.ascii_lowercase[letter]}{lap or ''}"
+    return f"{'-' * (color < 0)}{chr(ord('a') + letter)}{lap or ''}"
 
 
 def quoted(name: str) -> str:
