@@ -13,9 +13,7 @@ BASIC = [[0, -1, 2], [0, -1, 0], [2, -1, 0]]
 def coloring_vectors(n):
     vectors = [()]
     for _ in range(n):
-        vectors = [
-            (*c, k) for c in vectors for m in [max(c, default=0)] for k in range(-m, m + 2)
-        ]
+        vectors = [(*c, k) for c in vectors for m in [max(c, default=0)] for k in range(-m, m + 2)]
     return vectors
 
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 from polydiag.atomic import partial_path
 from polydiag.cli.progress import clear_terminal
-from polydiag.errors import IncompleteError, InputError
+from polydiag.errors import BackendError, IncompleteError, InputError
 
 Write = Callable[[bytes], None]
 
@@ -34,11 +34,10 @@ def open_output(path: str | None, inputs: Iterable[object]) -> Iterator[Write]:
         try:
             yield _writer(descriptor, partial)
         except BaseException as error:
-            if isinstance(error, Exception) and not isinstance(error, IncompleteError):
-                if not os.fstat(descriptor).st_size:
-                    os.unlink(partial)
-                    raise
-            error.add_note(f"what was found so far is in {partial}")
+            if isinstance(error, InputError | BackendError) and not os.fstat(descriptor).st_size:
+                os.unlink(partial)
+            else:
+                error.add_note(f"what was found so far is in {partial}")
             raise
     os.replace(partial, os.path.realpath(path))
 

@@ -61,7 +61,9 @@ def _showing(progress: Progress) -> Iterator[None]:
         with clear_terminal():
             pass
     plural = "" if progress.found == 1 else "s"
-    print(f"{progress.found:,} subspace{plural} in {time.monotonic() - start:.2f} s", file=sys.stderr)
+    print(
+        f"{progress.found:,} subspace{plural} in {time.monotonic() - start:.2f} s", file=sys.stderr
+    )
 
 
 def _status(progress: Progress, seconds: float) -> str:

@@ -57,7 +57,7 @@ class Job:
         if self._walks(run):
             return sum(size for _, size in self._walk())
         with closing(run.reports()) as reports:
-            return sum(report.rows if up_to_symmetry else report.count for report in reports)
+            return sum(report.rows if up_to_symmetry else report.total for report in reports)
 
     def orbits(self) -> Generator[tuple[Coloring, int]]:
         """The canonical member and the size of each orbit."""

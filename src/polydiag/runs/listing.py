@@ -33,7 +33,9 @@ class Listing:
         if self.job.settings.checkpoint and self.limit is not None:
             raise InputError("--checkpoint cannot go with --limit; stop with --time-limit instead")
         if self.job.settings.checkpoint and self.sort:
-            raise InputError("--checkpoint cannot go with --sort, which writes nothing until the end")
+            raise InputError(
+                "--checkpoint cannot go with --sort, which writes nothing until the end"
+            )
 
     def colorings(self) -> Generator[Coloring]:
         if self.limit == 0:

@@ -33,7 +33,7 @@ class NativeRun:
         self.problem = Problem(network, query)
         self._settings, self._goal, self._form = settings, goal, form
         self._frontier = Frontier([ROOT])
-        self._ahead: list[Report] = []  # found before the workers start
+        self._ahead: Report | None = None  # found before the workers start
         self._threads = settings.threads
         self._whole = 1.0  # the share of the search that is this run's
 
@@ -45,11 +45,11 @@ class NativeRun:
         if shard:
             from polydiag.runs.shard import split
 
-            self._ahead, subtrees = split(self.problem, self._form, shard, deadline)
-            self._frontier = Frontier(subtrees)
-            self._whole = sum(subtree.share for subtree in subtrees) or 1.0
+            self._ahead = split(self.problem, self._form, shard, deadline)
+            self._frontier = Frontier(self._ahead.left)
+            self._whole = sum(subtree.share for subtree in self._ahead.left) or 1.0
         elif not probe.left and self._form == "count" and self._settings.cluster is None:
-            self._ahead, self._frontier = [probe], Frontier([])
+            self._ahead, self._frontier = probe, Frontier([])
 
     def resume(self, remainder: Remainder) -> None:
         self.problem.use_group(remainder.subgroup, expands=self._goal == "list")
@@ -58,20 +58,20 @@ class NativeRun:
         if self._settings.shard:
             self._whole /= self._settings.shard.total
 
-    def remainder(self) -> Remainder | None:
-        """What the reports so far leave; None while some are overdue."""
-        return None if self._ahead else Remainder(self.problem.subgroup, self._frontier.subtrees())
+    def remainder(self) -> Remainder:
+        """What the reports leave, once there has been one."""
+        return Remainder(self.problem.subgroup, self._frontier.subtrees())
 
     def reports(self) -> Generator[Report]:
         shown, due = progress.current(), 0.0
-        while self._ahead:
-            shown.found += self._ahead[-1].count
-            yield self._ahead.pop()
+        if self._ahead:
+            shown.found += self._ahead.total
+            yield self._ahead
         if not self._frontier.waiting:
             return
         with closing(self._workers()) as workers:
             for report in explore(self._frontier, workers, self._settings.deadline):
-                shown.found += report.count
+                shown.found += report.total
                 if time.monotonic() > due:
                     left = sum(subtree.share for subtree in self._frontier.subtrees())
                     shown.share, due = max(0.0, 1 - left / self._whole), time.monotonic() + 0.2

@@ -55,7 +55,9 @@ def _assign(frontier: Frontier, workers: Workers, slot: int | None, stack: list[
     """Restart a slot on what is left of its stack, and find work for those that are idle."""
     waiting, slots = frontier.waiting, workers.slots
     stacks = {slot: stack} if slot is not None and stack else {}
-    idle = [other for other in range(slots) if other not in frontier.running and other not in stacks]
+    idle = [
+        other for other in range(slots) if other not in frontier.running and other not in stacks
+    ]
     while idle and (waiting or len(stack) > 1):
         if waiting:
             portion = len(waiting) // (2 * slots) + 1

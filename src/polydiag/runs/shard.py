@@ -9,17 +9,14 @@ import itertools
 from polydiag.deadline import Deadline
 from polydiag.runs.settings import Shard
 from polydiag.search.problem import Explorer, Form, Problem, Report
-from polydiag.search.subtree import ROOT, Subtree
+from polydiag.search.subtree import ROOT
 
 _CUTS = 32  # for each shard
 _WORK = 100_000  # in a subtree, before it is cut
 
 
-def split(
-    problem: Problem, form: Form, shard: Shard, deadline: Deadline
-) -> tuple[list[Report], list[Subtree]]:
-    """This shard's part of what the cutting itself finds, and its subtrees."""
-    own, other = Explorer(problem, form), Explorer(problem, "count")
+def split(problem: Problem, form: Form, shard: Shard, deadline: Deadline) -> Report:
+    """This shard's part of what the cutting itself finds, with its subtrees left."""
     numbers = itertools.count()
     pieces = [(-ROOT.share, next(numbers), ROOT)]
     reports = []
@@ -28,9 +25,12 @@ def split(
             break
         deadline.check()
         is_own = cut % shard.total == shard.number - 1
-        report = (own if is_own else other).cut(heapq.heappop(pieces)[2], _WORK)
+        # A fresh explorer, since a used one's choices depend on what it has seen.
+        explorer = Explorer(problem, form if is_own else "count")
+        report = explorer.cut(heapq.heappop(pieces)[2], _WORK)
         if is_own:
             reports.append(report)
         for subtree in report.left:
             heapq.heappush(pieces, (-subtree.share, next(numbers), subtree))
-    return reports, [piece[2] for piece in sorted(pieces)[shard.number - 1 :: shard.total]]
+    dealt = sorted(pieces)[shard.number - 1 :: shard.total]
+    return Report.joined(reports, [subtree for _, _, subtree in dealt])

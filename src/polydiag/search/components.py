@@ -60,18 +60,17 @@ class _Splitter:
     def components(self) -> Components:
         pieces = self.pieces()
         # Simple components with one pattern live and die together.
-        patterns: dict[tuple[int, ...], int] = {}
+        degrees: dict[tuple[int, ...], list[int]] = {}
         for piece in pieces:
             if piece.first and piece.dimension == piece.degree:
                 pattern = self.pattern(piece.first, piece.degree)
-                patterns[pattern] = patterns.get(pattern, 0) + piece.degree
+                degrees.setdefault(pattern, []).append(piece.degree)
         result = Components(self.n)
         # The largest come first, since the kernel stops looking once too much has died.
-        for pattern, dimension in sorted(patterns.items(), key=lambda item: -item[1]):
+        for pattern in sorted(degrees, key=lambda pattern: -sum(degrees[pattern])):
             values = [0, *self.rng.sample(range(1, PRIME // 2), max(pattern))]
-            result.add_simple(
-                dimension, [values[k] if k >= 0 else PRIME - values[-k] for k in pattern]
-            )
+            sample = [values[k] if k >= 0 else PRIME - values[-k] for k in pattern]
+            result.add_simple(sum(degrees[pattern]), max(pattern), sample)
         for piece in reversed(pieces):
             if piece.dimension > piece.degree:
                 coordinates = self.rng.choices(range(1, PRIME), k=piece.dimension)
@@ -82,7 +81,6 @@ class _Splitter:
         """Project random vectors until the pieces fill the space."""
         minimal = self.minimal_polynomial()
         pieces = [_Piece(*factor) for factor in factors(minimal, self.deadline)]
-        pieces.sort(key=lambda piece: piece.degree)
         while missing := self.n - sum(piece.dimension for piece in pieces):
             growing = [piece for piece in pieces if piece.degree <= missing and piece.misses < 2]
             if not growing:

@@ -37,7 +37,7 @@ def plan(
         if not probe.left and switch != "on":
             return probe
     if goal == "list":
-        is_dense = probe.work < _WORK_PER_IMAGE * problem.network.n * probe.count
+        is_dense = probe.work < _WORK_PER_IMAGE * problem.network.n * probe.total
         if switch == "on" or not (switch == "off" or is_dense):
             problem.use_group(subgroup.for_listing(symmetry()), expands=True)
     elif goal == "orbits" or switch != "off":

@@ -1,17 +1,65 @@
 """Polynomials mod p, by FLINT."""
 
+import json
+import sys
+from contextlib import suppress
+from typing import Any
+
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
 from polydiag.deadline import Deadline
 from polydiag.search._kernel import PRIME
 
+_QUICK = 1024  # a degree that FLINT factors in a fraction of a second
+
 
 def recurrence(sequence: list[int]) -> nmod_poly:
     """The polynomial of the shortest linear recurrence."""
-    polynomial = fmpz_mod_poly_ctx(PRIME).minpoly(sequence)
-    return nmod_poly([int(coefficient) for coefficient in polynomial.coeffs()], PRIME)
+    return nmod_poly(_coefficients(fmpz_mod_poly_ctx(PRIME).minpoly(sequence)), PRIME)
 
 
 def factors(polynomial: nmod_poly, deadline: Deadline) -> list[tuple[nmod_poly, int]]:
-    """The irreducible factors with their exponents."""
-    return polynomial.factor()[1]
+    """The irreducible factors with their exponents, by degree and in one order everywhere."""
+    if polynomial.degree() <= _QUICK:
+        found = _factors(_coefficients(polynomial))
+    else:
+        found = _factors_aside(_coefficients(polynomial), deadline)
+    found.sort(key=lambda pair: (len(pair[0]), pair))
+    return [(nmod_poly(factor, PRIME), exponent) for factor, exponent in found]
+
+
+def _factors(coefficients: list[int]) -> list[tuple[list[int], int]]:
+    _, found = nmod_poly(coefficients, PRIME).factor()
+    return [(_coefficients(factor), exponent) for factor, exponent in found]
+
+
+def _factors_aside(coefficients: list[int], deadline: Deadline) -> list[tuple[list[int], int]]:
+    """In a child process, since FLINT cannot be interrupted."""
+    import subprocess
+
+    # -P keeps the current folder, which may hold anything, out of the child's imports.
+    command = [sys.executable, "-P", "-m", __name__]
+    pipe, message = subprocess.PIPE, json.dumps(coefficients).encode()
+    with (
+        suppress(OSError),
+        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
+    ):
+        try:
+            while child.returncode is None:
+                deadline.check()
+                with suppress(subprocess.TimeoutExpired):
+                    answer, _ = child.communicate(message, timeout=0.1)
+                message = b""
+        finally:
+            child.kill()
+        if child.returncode == 0:
+            return [(factor, exponent) for factor, exponent in json.loads(answer)]
+    return _factors(coefficients)  # no child can run here
+
+
+def _coefficients(polynomial: Any) -> list[int]:
+    return [int(coefficient) for coefficient in polynomial.coeffs()]
+
+
+if __name__ == "__main__":
+    json.dump(_factors(json.load(sys.stdin)), sys.stdout)

@@ -29,11 +29,23 @@ class Report(NamedTuple):
 
     block: bytes
     rows: int  # in the block, or that would be in it
-    count: int  # of the subspaces that those stand for
+    total: int  # of the subspaces that those stand for
     sizes: list[int]  # of each row's orbit, where one row stands for an orbit
     left: list[Subtree]  # what remains of the stack; its top is last
     work: int
     nodes: int
+
+    @staticmethod
+    def joined(reports: "Sequence[Report]", left: list[Subtree]) -> "Report":
+        return Report(
+            b"".join(report.block for report in reports),
+            sum(report.rows for report in reports),
+            sum(report.total for report in reports),
+            [size for report in reports for size in report.sizes],
+            left,
+            sum(report.work for report in reports),
+            sum(report.nodes for report in reports),
+        )
 
 
 class Problem:

@@ -5,8 +5,7 @@ for one member of each orbit, the largest invariant subspaces inside it, and tho
 merge from each orbit of its stabilizer.
 """
 
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from polydiag.coloring import Coloring, trusted
@@ -20,6 +19,8 @@ from polydiag.search.subtree import Subtree
 if TYPE_CHECKING:
     from polydiag.algebra.symmetry import Symmetry
 
+_BLOCK = 1 << 16
+
 _Merge = tuple[int, int]  # of two colors: the greater, and ± the lesser or 0
 
 
@@ -27,29 +28,43 @@ def walk(
     network: Network, query: Query, symmetry: "Symmetry", deadline: Deadline
 ) -> Iterator[Coloring]:
     """The canonical member of each orbit."""
-    # The chain down to a subspace of one kind passes through other kinds, and high dimensions.
-    way = Query("synchrony" if query.kind == "synchrony" else "all", query.min_dim)
-    problem = Problem(network, way)
-    problem.use_bound(deadline)
-    explorer = Explorer(problem, "binary", maximal=True)
+    inside = stepper(network, query.kind == "synchrony", query.min_dim, symmetry, deadline)
     waiting = [trusted(range(1, network.n + 1))]
     seen = set(waiting)
     while waiting:
         coloring = waiting.pop()
         if query.admits(coloring):
             yield coloring
+        for canonical in inside(coloring):
+            if canonical not in seen:
+                seen.add(canonical)
+                waiting.append(canonical)
+
+
+def stepper(
+    network: Network, synchrony: bool, min_dim: int, symmetry: "Symmetry", deadline: Deadline
+) -> Callable[[Coloring], Iterator[Coloring]]:
+    """A function from a subspace to canonical members of orbits inside it, all maximal ones too.
+
+    The way down to a subspace passes through higher dimensions and, synchrony aside, other kinds.
+    """
+    problem = Problem(network, Query("synchrony" if synchrony else "all", min_dim))
+    problem.use_bound(deadline)
+    explorer = Explorer(problem, "binary", maximal=True)
+
+    def inside(coloring: Coloring) -> Iterator[Coloring]:
         generators = symmetry.stabilizer_generators(coloring)
-        for subtree in _subtrees(coloring, generators, signs=way.kind == "all"):
+        for subtree in _subtrees(coloring, generators, signs=not synchrony):
             stack = [subtree]
             while stack:
                 deadline.check()
-                report = explorer.advance(stack, STRETCH, sys.maxsize)
+                report = explorer.advance(stack, STRETCH, _BLOCK)
                 stack = report.left
-                for inside in decode(report.block, network.n):
+                for found in decode(report.block, network.n):
                     deadline.check()
-                    if (canonical := symmetry.canonical(inside)) not in seen:
-                        seen.add(canonical)
-                        waiting.append(canonical)
+                    yield symmetry.canonical(found)
+
+    return inside
 
 
 def _subtrees(
@@ -65,8 +80,9 @@ def _subtrees(
         for cell, color in enumerate(coloring)
         if first[color] != 2 * cell
     ).path
+    signed = [value for color in coloring for value in (color, -color)]
     actions = [
-        {color: coloring[generator[x // 2]] * (-1) ** x if color else 0 for color, x in first.items()}
+        {color: signed[2 * generator[x // 2] + x % 2] if color else 0 for color, x in first.items()}
         for generator in generators
     ]
     for orbit in _merge_orbits(coloring.dimension, actions, signs):

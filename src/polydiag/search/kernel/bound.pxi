@@ -4,6 +4,7 @@
 
 cdef struct Component:
     int degree  # of its factor, which divides the dimension of each invariant subspace in it
+    int least  # no polydiagonal subspace of a lower dimension meets it
     int size  # the dimension of a repeated component; 0 for a simple one, which dies whole
     int width  # the size, padded
     size_t basis  # offsets in `Components.table`: `size` rows over the cells,
@@ -16,7 +17,7 @@ cdef struct Part:
     int dimension
     int loss  # a merge that does not hold on the part takes at least this many dimensions
     size_t sample  # offsets in the arena: a random vector of the part, over the cells,
-    size_t rows  # and a basis, in the component's coordinates, whose first row is that vector
+    size_t rows  # and, in the component's coordinates, that vector and then a basis
 
 
 @cython.final
@@ -33,9 +34,9 @@ cdef class Components:
     def __cinit__(self, int n):
         self.n, self.length = n, padded(n + 1)
 
-    def add_simple(self, int dimension, vector[Residue] sample):
+    def add_simple(self, int dimension, int least, vector[Residue] sample):
         """Add components that have one pattern, which is exactly that of the sample."""
-        cdef Component component = Component(dimension, 0, 0, 0, 0, 0)
+        cdef Component component = Component(dimension, least, 0, 0, 0, 0, 0)
         self.parts.push_back(
             Part(self.components.size(), dimension, dimension, self.arena.size(), 0)
         )
@@ -44,16 +45,16 @@ cdef class Components:
         self.arena.insert(self.arena.end(), sample.begin(), sample.end())
 
     def add_repeated(self, int degree, Span span, Operator operator, vector[Residue] random):
-        """Add a component, given nonzero random coordinates for its sample."""
+        """Add a component, given random coordinates for its sample."""
         cdef int i, j, size = len(span), width = padded(len(span))
         cdef Vector row, image
-        cdef Component component = Component(degree, size, width, self.table.size(), 0, 0)
+        cdef Component component = Component(degree, degree, size, width, self.table.size(), 0, 0)
         cdef Part part = Part(self.components.size(), size, degree, self.arena.size(), 0)
         component.columns = component.basis + size * self.length
         component.action = component.columns + (self.n + 1) * width
         self.table.resize(component.action + size * width)
         part.rows = part.sample + self.length
-        self.arena.resize(part.rows + size * width)
+        self.arena.resize(part.rows + (size + 1) * width)
         for i, row in enumerate(span.basis):
             for j in range(self.n):
                 self.table[component.basis + i * self.length + j] = row.entries[j]
@@ -61,7 +62,7 @@ cdef class Components:
             image = operator(row)
             for j in range(size):
                 self.table[component.action + j * width + i] = image.entries[span.pivots[j]]
-            self.arena[part.rows + i * width + i] = 1
+            self.arena[part.rows + (i + 1) * width + i] = 1
             self.arena[part.rows + i] = random[i]
         combine(
             &self.arena[part.sample], &self.table[component.basis], random.data(), size, self.length
@@ -84,6 +85,7 @@ cdef class Bound:
 
     cdef Components shared
     cdef Partition partition
+    cdef bint is_on
     cdef BoundMark now
     cdef vector[Part] parts
     cdef vector[Residue] arena
@@ -91,18 +93,25 @@ cdef class Bound:
     cdef vector[uint16_t] owner  # |value in the sample| -> the last cell that had it
     cdef int64_t work
 
-    def __cinit__(self, Components shared, Partition partition):
-        self.shared, self.partition = shared, partition
-        self.parts, self.arena = shared.parts, shared.arena
-        self.now = BoundMark(0, self.parts.size(), self.arena.size(), shared.n, 0)
+    def __cinit__(self, Components shared, Partition partition, int max_dim):
+        cdef Part part
+        cdef int dimension = shared.n
+        self.shared, self.partition, self.arena = shared, partition, shared.arena
+        for part in shared.parts:
+            if shared.components[part.component].least <= max_dim:
+                self.parts.push_back(part)
+            else:
+                dimension -= part.dimension
+        self.is_on = not shared.parts.empty()
+        self.now = BoundMark(0, self.parts.size(), self.arena.size(), dimension, 0)
         self.functional.resize(shared.length)
         self.image.resize(shared.length)
         self.values.resize(shared.length)
         self.sample.resize(shared.length)
-        self.owner.resize(P // 2 + 1 if self.parts.size() else 0)
+        self.owner.resize(P // 2 + 1 if self.is_on else 0)
 
     cdef inline bint is_stale(self) noexcept nogil:
-        return self.now.seen < <int>self.partition.merges.size() and not self.parts.empty()
+        return self.now.seen < <int>self.partition.merges.size() and self.is_on
 
     cdef inline bint allows(self, int x, int y, int needed) noexcept nogil:
         """A quick test, on the samples, that W keeps enough dimensions under x = y."""
@@ -142,7 +151,7 @@ cdef class Bound:
         cdef Component* component = &self.shared.components[part.component]
         cdef int index = self.now.seen, end = self.partition.merges.size()
         cdef Merge* merges = self.partition.merges.data()
-        cdef size_t rows = part.rows
+        cdef size_t rows = part.rows, length = (part.dimension + 1) * component.width
         while index < end and holds(&self.arena[part.sample], merges[index].x, merges[index].y):
             index += 1
         self.work += 5 + 2 * (index - self.now.seen)
@@ -151,8 +160,8 @@ cdef class Bound:
         if part.dimension == component.degree:
             part.dimension = 0
             return 0
-        part.rows = self.allocate(part.dimension * component.width)
-        memcpy(&self.arena[part.rows], &self.arena[rows], 2 * part.dimension * component.width)
+        part.rows = self.allocate(length)
+        memcpy(&self.arena[part.rows], &self.arena[rows], 2 * length)
         while index < end and part.dimension:
             self.eliminate(part, component, merges[index])
             index += 1
@@ -169,7 +178,7 @@ cdef class Bound:
             if part.dimension <= component.degree:  # nothing smaller is invariant
                 part.dimension = 0
                 return
-            for i in range(part.dimension):
+            for i in range(part.dimension + 1):
                 self.values[i] = dot(rows + i * width, self.functional.data(), width)
                 if self.values[i]:
                     pivot = i
@@ -179,10 +188,10 @@ cdef class Bound:
                     add_multiple(
                         rows + i * width, rows + pivot * width, self.values[i] * scale % P, width
                     )
-            part.dimension -= 1
-            self.work += part.dimension * (20 + width)
             if pivot != part.dimension:
                 memcpy(rows + pivot * width, rows + part.dimension * width, 2 * width)
+            self.work += part.dimension * (20 + width)
+            part.dimension -= 1
             combine(
                 self.image.data(),
                 &self.shared.table[component.action],
@@ -265,7 +274,7 @@ cdef class Bound:
             if component.size:
                 self.load(component, x, y)
                 self.work += part.dimension * (5 + component.width // 2)
-                for row in range(1, part.dimension):
+                for row in range(1, part.dimension + 1):
                     if dot(
                         &self.arena[part.rows + row * component.width],
                         self.functional.data(),

@@ -21,6 +21,11 @@ cdef struct Instruction:
     int end
 
 
+cdef struct Coset:
+    const uint16_t* element
+    int target  # where it takes the twin class that the subgroup fixes
+
+
 cdef struct Candidate:
     int cell
     int key  # candidates with one key are alike
@@ -41,14 +46,15 @@ cdef class Dominance:
     cdef vector[Instruction] program
     cdef vector[int] stabilizers  # nested subgroups, as lists of elements
     cdef int first
-    cdef vector[int] transversals  # an element from each coset of the next subgroup
+    cdef vector[Coset] transversals  # the cosets of each subgroup in the one before
     cdef vector[uint8_t] placed  # by cell: whether the program has a PLACE for it
     cdef vector[uint8_t] reached  # by twin class; all False between uses
     # One run of the program:
     cdef bint exact  # find the stabilizer's order; else only prune, within `allowance`
     cdef int64_t allowance
-    cdef vector[const uint16_t*] chain  # the product of these permutes the twin classes
-    cdef vector[int] image  # cell -> cell; the identity between runs
+    cdef vector[const uint16_t*] chain  # the product of the first `links` permutes twin classes
+    cdef int links
+    cdef vector[int] image  # placed cell -> cell
     cdef vector[uint8_t] taken  # by cell: whether it is an image
     cdef vector[int] touched  # representative -> how many cells of its class are images
     cdef vector[int] content  # signed representative -> a number for its count of each twin class
@@ -62,6 +68,7 @@ cdef class Dominance:
         self.group, self.partition = group, partition
         for element in range(group.elements.count):
             self.stabilizers.push_back(element)
+        self.chain.resize(n)
         self.image = range(n + 1)
         self.placed.resize(n + 1)
         self.placed[n] = True
@@ -82,6 +89,7 @@ cdef class Dominance:
             return 0
         self.placed[cell] = True
         twins = self.group.twin_class[cell]
+        self.transversals.push_back(Coset(NULL, twins))  # the subgroup itself
         for index in range(self.first, end):
             element = self.stabilizers[index]
             target = self.group.elements.row(element)[twins]
@@ -89,11 +97,11 @@ cdef class Dominance:
                 self.stabilizers.push_back(element)
             elif not self.reached[target]:
                 self.reached[target] = True
-                self.transversals.push_back(element)
+                self.transversals.push_back(Coset(self.group.elements.row(element), target))
         self.work += 4 * (end - self.first)
         for index in range(first, <int>self.transversals.size()):
-            self.reached[self.group.elements.row(self.transversals[index])[twins]] = False
-        if first == <int>self.transversals.size():
+            self.reached[self.transversals[index].target] = False
+        if first + 1 == <int>self.transversals.size():
             self.stabilizers.resize(end)
         else:
             self.first = end
@@ -105,6 +113,7 @@ cdef class Dominance:
         cdef int index, x, y
         cdef size_t before
         cdef const uint16_t* element
+        self.image[merge.x >> 1], self.image[merge.y >> 1] = merge.x >> 1, merge.y >> 1
         for index in range(self.first, <int>self.stabilizers.size()):
             element = self.group.elements.row(self.stabilizers[index])
             x, y = self.operand(merge.x, element), self.operand(merge.y, element)
@@ -122,18 +131,21 @@ cdef class Dominance:
 
     cdef inline int moved(self, int twins) noexcept nogil:
         cdef int index
-        for index in reversed(range(<int>self.chain.size())):
+        for index in reversed(range(self.links)):
             twins = self.chain[index][twins]
         return twins
 
     cdef inline int mapped(self, int x) noexcept nogil:
         return 2 * self.image[x >> 1] + (x & 1)
 
-    cdef int forbid_images(self, int x, int y, const uint8_t* used) except -1 nogil:
+    cdef inline int only_image(self, int x) noexcept nogil:
+        return self.mapped(x) if x >= 0 else 2 * self.moved(~x >> 1) + (~x & 1)
+
+    cdef inline int forbid_images(self, int x, int y, const uint8_t* used) except -1 nogil:
         cdef int a, b
         self.work += 15
-        if x >= 0 and y >= 0:
-            return self.partition.forbid(self.mapped(x), self.mapped(y))
+        if (x >= 0 and y >= 0) or not self.group.has_twins:
+            return self.partition.forbid(self.only_image(x), self.only_image(y))
         if x >= 0:
             x, y = y, x
         for a in self.group.members[self.moved(~x >> 1)]:
@@ -181,9 +193,9 @@ cdef class Dominance:
 
     cdef int run(self, int counter, bint identity) except -1 nogil:
         """Go on from an instruction. `identity`: each cell so far is its own image."""
-        cdef Instruction step
+        cdef const Instruction* step
         for counter in range(counter, <int>self.program.size()):
-            step = self.program[counter]
+            step = &self.program[counter]
             if step.opcode == PLACE:
                 return self.choose(counter, identity)
             if identity:
@@ -191,9 +203,7 @@ cdef class Dominance:
             if step.opcode == REFUTED:
                 if not self.forbid_images(step.x, step.y, self.taken.data()):
                     return DOMINATED
-            elif not self.partition.equal(
-                self.partition.find(self.mapped(step.x)), self.partition.find(self.mapped(step.y))
-            ):
+            elif not self.holds(step):
                 return DEAD_END
         # Another subspace that obeys the whole path was dropped for one further left.
         return COMPLETE if identity or not self.exact or self.preserves() else DOMINATED
@@ -201,49 +211,69 @@ cdef class Dominance:
     cdef int choose(self, int counter, bint identity) except -1 nogil:
         """Try each image of a cell."""
         cdef Instruction step = self.program[counter]
-        cdef int index, number, outcome = DEAD_END, images = 0, base = self.candidates.size()
-        cdef bint done = False
-        cdef Candidate candidate
-        for index in range(step.y - 1, step.end):
-            if index >= step.y:
-                self.chain.push_back(self.group.elements.row(self.transversals[index]))
-            self.gather(step.x)
-            for number in range(base, <int>self.candidates.size()):
-                candidate = self.candidates[number]
-                self.take(step.x, candidate.cell, 1)
-                outcome = self.run(counter + 1, identity and candidate.cell == step.x)
-                self.take(step.x, candidate.cell, -1)
-                if outcome == COMPLETE:
-                    images += candidate.copies
-                if self.exact:
-                    # Past one automorphism of the subspace, the rest repeats the identity's branch.
-                    done = outcome == DOMINATED or (images > 0 and not identity)
-                else:
-                    done = outcome == DOMINATED or self.work > self.allowance
-                if done:
-                    break
-            self.candidates.resize(base)
-            if index >= step.y:
-                self.chain.pop_back()
-            if done:
+        cdef const Instruction* test = &self.program[counter + 1]
+        cdef bint single = self.group.members[self.group.twin_class[step.x]].size() == 1
+        cdef int index, twins, outcome, images = 0, links = self.links
+        cdef Coset coset
+        self.work += 20 + (step.end - step.y) * (4 + 2 * links)
+        for index in range(step.y, step.end):
+            coset = self.transversals[index]
+            twins = self.moved(coset.target)
+            if single:
+                self.image[step.x] = self.group.first_cell[twins]
+                if test.opcode == MADE and not self.holds(test):
+                    continue
+            if coset.element:
+                self.chain[links], self.links = coset.element, links + 1
+            if single:
+                outcome = self.run(counter + 1, identity and not coset.element)
+                images += outcome == COMPLETE
+            else:
+                outcome = self.choose_twin(counter, twins, identity, &images)
+            self.links = links
+            if self.ends(outcome, identity):
                 return outcome
         if identity and self.exact:
             self.multiply(images)
         return COMPLETE if images else DEAD_END
 
+    cdef int choose_twin(self, int counter, int twins, bint identity, int* images) except -1 nogil:
+        cdef int cell = self.program[counter].x, base = self.candidates.size()
+        cdef int number, outcome = DEAD_END
+        cdef Candidate candidate
+        self.gather(cell, twins)
+        for number in range(base, <int>self.candidates.size()):
+            candidate = self.candidates[number]
+            self.take(cell, candidate.cell, 1)
+            outcome = self.run(counter + 1, identity and candidate.cell == cell)
+            self.take(cell, candidate.cell, -1)
+            if outcome == COMPLETE:
+                images[0] += candidate.copies
+            if self.ends(outcome, identity):
+                break
+        self.candidates.resize(base)
+        return outcome
+
+    cdef inline bint ends(self, int outcome, bint identity) noexcept nogil:
+        """Past one automorphism of the subspace, a branch only repeats the identity's."""
+        if outcome == DOMINATED:
+            return True
+        return outcome == COMPLETE and not identity if self.exact else self.work > self.allowance
+
+    cdef inline bint holds(self, const Instruction* step) noexcept nogil:
+        return self.partition.equal(
+            self.partition.find(self.mapped(step.x)), self.partition.find(self.mapped(step.y))
+        )
+
     cdef inline void take(self, int cell, int image, int change) noexcept nogil:
-        self.image[cell] = image if change > 0 else cell
+        self.image[cell] = image
         self.taken[image] = change > 0
         self.touched[self.partition.label[image] >> 1] += change
         self.work += 10
 
-    cdef inline int gather(self, int cell) except -1 nogil:
-        """Push the free cells that the chain can take `cell` to, one of each sort."""
-        cdef int twins = self.moved(self.group.twin_class[cell])
+    cdef inline int gather(self, int cell, int twins) except -1 nogil:
+        """Push the free cells of a twin class, one of each sort, as images for a cell."""
         cdef int member, index, label, key, base = self.candidates.size()
-        if self.group.members[twins].size() == 1:
-            self.candidates.push_back(Candidate(self.group.members[twins][0], 0, 1))
-            return 0
         for member in self.group.members[twins]:
             if self.taken[member]:
                 continue
@@ -265,21 +295,23 @@ cdef class Dominance:
     cdef int preserves(self) except -1 nogil:
         """Whether the images so far, completed in some way, map the partition to itself."""
         cdef int twins, cell, target, index, label
-        self.scratch = self.image
         for twins in range(<int>self.group.members.size()):
             target, index = self.moved(twins), 0
+            if not self.group.has_twins:
+                self.image[twins] = target
+                continue
             for cell in self.group.members[twins]:
                 if not self.placed[cell]:
                     while self.taken[self.group.members[target][index]]:
                         index += 1
-                    self.scratch[cell] = self.group.members[target][index]
+                    self.image[cell] = self.group.members[target][index]
                     index += 1
         self.work += 10 * self.partition.n
         for cell in range(self.partition.n):
             label = self.partition.label[cell]
             if not self.partition.equal(
-                self.partition.label[self.scratch[cell]],
-                self.partition.label[self.scratch[label >> 1]] ^ (label & 1),
+                self.partition.label[self.image[cell]],
+                self.partition.label[self.image[label >> 1]] ^ (label & 1),
             ):
                 return False
         return True
@@ -326,12 +358,11 @@ cdef class Dominance:
                             self.partition.forbid(other, y)
         return 0
 
-    cdef inline DominanceMark mark(self) noexcept nogil:
-        return DominanceMark(
-            self.program.size(), self.transversals.size(), self.first, self.stabilizers.size()
-        )
+    cdef inline void mark(self, DominanceMark* mark) noexcept nogil:
+        mark.program, mark.transversals = self.program.size(), self.transversals.size()
+        mark.first, mark.end = self.first, self.stabilizers.size()
 
-    cdef inline int undo(self, DominanceMark mark) except -1 nogil:
+    cdef inline int undo(self, const DominanceMark* mark) except -1 nogil:
         while <int>self.program.size() > mark.program:
             if self.program.back().opcode == PLACE:
                 self.placed[self.program.back().x] = False

@@ -66,12 +66,13 @@ cdef class Group:
     cdef vector[vector[uint16_t]] steps  # the same, for the kernel
     cdef vector[vector[int]] members  # twin class -> its cells
     cdef vector[int] twin_class  # cell -> its twin class
-    cdef bint has_twins
+    cdef vector[int] first_cell  # of each twin class
+    cdef bint has_twins  # if not, twin class i is cell i
     cdef RowSet elements  # the identity is first
 
     def __cinit__(self, twins, generators, int most):
         cdef int number
-        self.members = twins
+        self.members, self.first_cell = twins, [cells[0] for cells in twins]
         self.twin_class.resize(sum(map(len, twins)))
         self.has_twins = self.members.size() < self.twin_class.size()
         self.elements = RowSet(len(twins))

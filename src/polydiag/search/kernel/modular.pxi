@@ -3,11 +3,14 @@
 
 cdef enum:
     P = 32749
-    LANES = 8  # rows are padded to a multiple of this
+    LANES = 8  # all rows are padded to a multiple of this
 
 PRIME = P
 
 ctypedef uint16_t Residue
+
+cdef extern from *:
+    ctypedef Residue* Row "uint16_t* __restrict"  # a row that no other argument overlaps
 
 cdef vector[Residue] INVERSE
 
@@ -35,14 +38,12 @@ cdef inline Residue negated(Residue value) noexcept nogil:
     return P - value if value else 0
 
 
-cdef inline void add_multiple(
-    Residue* target, const Residue* source, Residue factor, int length
-) noexcept nogil:
+cdef inline void add_multiple(Row target, Row source, Residue factor, int length) noexcept nogil:
     """target += factor * source, by Shoup's multiplication."""
     cdef Residue ratio = (<uint32_t>factor << 16) // P
     cdef Residue quotient
     cdef int i
-    for i in range(length):
+    for i in range(length & -LANES):
         quotient = (<uint32_t>source[i] * ratio) >> 16
         target[i] = reduced(target[i] + reduced(<Residue>(source[i] * factor - quotient * P)))
 
@@ -50,14 +51,14 @@ cdef inline void add_multiple(
 cdef inline Residue dot(const Residue* a, const Residue* b, int length) noexcept nogil:
     cdef uint32_t low = 0, high = 0
     cdef int i
-    for i in range(length):
+    for i in range(length & -LANES):
         low += <Residue>(a[i] * b[i])
         high += <Residue>((<uint32_t>a[i] * b[i]) >> 16)
     return ((<uint64_t>high << 16) + low) % P
 
 
 cdef inline void combine(
-    Residue* target, const Residue* rows, const Residue* factors, int count, int length
+    Residue* target, Residue* rows, const Residue* factors, int count, int length
 ) noexcept nogil:
     """target = the combination of `count` consecutive rows."""
     cdef int i
@@ -76,6 +77,7 @@ cdef class Vector:
 
     def __cinit__(self, vector[Residue] entries):
         self.entries.swap(entries)
+        self.entries.resize(padded(self.entries.size()))
 
     def __bool__(self):
         cdef Residue entry
@@ -83,9 +85,6 @@ cdef class Vector:
             if entry:
                 return True
         return False
-
-    def tolist(self):
-        return self.entries
 
     def dot(self, Vector other):
         return dot(self.entries.data(), other.entries.data(), self.entries.size())
@@ -128,17 +127,18 @@ cdef class Operator:
                 elif sums[j]:
                     self.columns.push_back(j)
                     self.values.push_back(sums[j] % P)
+            self.dense.resize(padded(self.dense.size()))
             self.starts.push_back(self.columns.size())
 
     def __call__(self, Vector source):
         cdef Vector image = Vector(())
-        cdef int i
+        cdef int i, length = padded(self.n)
         cdef int64_t entry
         cdef uint64_t total
-        image.entries.resize(self.n)
+        image.entries.resize(length)
         for i in range(self.n):
             if not self.dense.empty():
-                total = dot(&self.dense[<size_t>i * self.n], source.entries.data(), self.n)
+                total = dot(&self.dense[<size_t>i * length], source.entries.data(), length)
             else:
                 total = 0
                 for entry in range(self.starts[i], self.starts[i + 1]):

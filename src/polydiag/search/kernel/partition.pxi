@@ -58,7 +58,7 @@ cdef class Partition:
 
     cdef inline bint possible(self, int x, int y) noexcept nogil:
         """Whether two different classes may still be equal without being zero."""
-        return (self.signs or not (x ^ y) & 1) and not self.forbidden(x, y)
+        return (self.signs | ~(x ^ y)) & ~self.forbidden(x, y) & 1
 
     cdef inline uint64_t partners(self, int x, int word) noexcept nogil:
         """One word of the set of representatives that x may not equal."""
@@ -108,7 +108,9 @@ cdef class Partition:
         self.size[y >> 1] += self.size[x >> 1]
         self.classes -= 1
         for word in range(self.words):
-            bits = self.partners(x, word) & ~self.partners(y, word)
+            bits = self.partners(x, word)
+            if bits:
+                bits &= ~self.partners(y, word)
             while bits:
                 self.forbid(y, 64 * word + lowest_bit(bits))
                 bits &= bits - 1
@@ -143,14 +145,12 @@ cdef class Partition:
         toggle_class(self.settled_set, cell)
         return True
 
-    cdef inline PartitionMark mark(self) noexcept nogil:
-        cdef PartitionMark mark
+    cdef inline void mark(self, PartitionMark* mark) noexcept nogil:
         mark.merges = self.merges.size()
         mark.forbids = self.forbids.size()
         mark.settled = self.settled.size()
-        return mark
 
-    cdef inline void undo(self, PartitionMark mark) noexcept nogil:
+    cdef inline void undo(self, const PartitionMark* mark) noexcept nogil:
         cdef Merge last
         cdef int cell
         while <int>self.settled.size() > mark.settled:

@@ -50,6 +50,9 @@ cdef class Rows:
 cdef struct Residual:
     int matrix
     Merge merge
+    int options  # of its term with the fewest; 0 if that has to be worked out again
+    Merge choice  # the first of those options
+    uint64_t classes  # of its terms, as bits modulo 64
 
 
 cdef struct Term:
@@ -70,13 +73,11 @@ cdef class Residuals:
     cdef Partition partition
     cdef vector[Residual] stack  # each level of the search has its own copy
     cdef int first  # where the current copy starts
-    cdef int seen  # how many of the partition's merges have their residuals here
+    cdef int end
+    cdef PartitionMark seen  # how much of the partition's trails the residuals have taken in
     cdef vector[int64_t] sums  # by class; all zero between uses
     cdef vector[int] touched
     cdef vector[Term] terms
-    cdef Merge forced
-    cdef Merge choice  # the first option of the term with the fewest
-    cdef int options  # how many that term has
     cdef int64_t work
 
     def __cinit__(self, Rows rows, Partition partition):
@@ -85,112 +86,156 @@ cdef class Residuals:
         self.touched.resize(2 * rows.n)
         self.terms.resize(2 * rows.n)
 
-    cdef int propagate(self) except -1 nogil:
-        """Make the forced merges. VANISHED means invariant; UNDECIDED leaves a `choice`."""
-        cdef size_t index = self.first
-        cdef int unchanged = 0  # residuals found undecided since the last merge
-        cdef Verdict verdict
-        self.options = self.rows.n + 2
-        self.add_new()
-        while self.first + unchanged < <int>self.stack.size():
-            if index >= self.stack.size():
-                index = self.first
-            verdict = self.examine(self.stack[index])
-            if verdict == CONFLICT:
-                return CONFLICT
+    cdef inline int propagate(self) except -1 nogil:
+        """Make the forced merges. VANISHED means that the partition is invariant."""
+        cdef int index, verdict
+        cdef Residual* residual
+        self.catch_up()
+        index = self.first
+        while index < self.end:
+            residual = &self.stack[index]
+            verdict = UNDECIDED if residual.options else self.examine(residual)
             if verdict == UNDECIDED:
-                unchanged += 1
                 index += 1
             elif verdict == VANISHED:
-                self.stack.erase(self.stack.begin() + index)
-            elif self.partition.merge(self.forced.x, self.forced.y):
-                unchanged, self.options = 0, self.rows.n + 2
-                self.add_new()
+                self.end -= 1
+                residual[0] = self.stack[self.end]
+            elif verdict == FORCED and self.partition.merge(residual.choice.x, residual.choice.y):
+                residual.options = 0
+                self.catch_up()
+                index = self.first
             else:
                 return CONFLICT
-        return UNDECIDED if unchanged else VANISHED
+        return UNDECIDED if self.first < self.end else VANISHED
 
-    cdef inline int add_new(self) except -1 nogil:
-        cdef Residual residual
-        cdef int matrix
-        while self.seen < <int>self.partition.merges.size():
+    cdef inline Residual* tightest(self) noexcept nogil:
+        """The residual that has the term with the fewest options."""
+        cdef int index, best = self.first
+        for index in range(self.first + 1, self.end):
+            if self.stack[index].options < self.stack[best].options:
+                best = index
+        return &self.stack[best]
+
+    cdef inline int catch_up(self) except -1 nogil:
+        """Add the new merges' residuals, and flag the old ones that the changes could affect."""
+        cdef int index, matrix, merges = self.partition.merges.size()
+        cdef Residual* residual
+        if self.first < self.end:
+            self.flag_affected()
+        self.reserve((merges - self.seen.merges) * self.rows.matrices)
+        for index in range(self.seen.merges, merges):
             for matrix in range(self.rows.matrices):
-                residual.matrix, residual.merge = matrix, self.partition.merges[self.seen]
-                self.stack.push_back(residual)
-            self.seen += 1
-            self.work += 20 + self.partition.words
+                residual = &self.stack[self.end]
+                residual.matrix, residual.options = matrix, 0
+                residual.merge = self.partition.merges[index]
+                self.end += 1
+            self.work += 40 + 2 * self.partition.words
+        self.partition.mark(&self.seen)
         return 0
 
-    cdef inline Verdict examine(self, Residual residual) noexcept nogil:
+    cdef inline void flag_affected(self) noexcept nogil:
+        cdef uint64_t alone = 0, left = 0, right = 0, classes
+        cdef int index, zero = self.partition.zero
+        cdef Merge pair
+        for index in range(self.seen.merges, <int>self.partition.merges.size()):
+            alone |= class_bit(self.partition.merges[index].x)
+        for index in range(self.seen.settled, <int>self.partition.settled.size()):
+            alone |= class_bit(self.partition.find(self.partition.settled[index]))
+        for index in range(self.seen.forbids, <int>self.partition.forbids.size()):
+            pair = self.partition.forbids[index]
+            if pair.x >= zero or pair.y >= zero:
+                alone |= class_bit(min(pair.x, pair.y))
+            else:
+                left |= class_bit(pair.x)
+                right |= class_bit(pair.y)
+        for index in range(self.first, self.end):
+            classes = self.stack[index].classes
+            if ((classes & alone) != 0) | ((classes & left) != 0) & ((classes & right) != 0):
+                self.stack[index].options = 0
+        self.work += 3 * (self.end - self.first)
+
+    cdef inline int reserve(self, int more) except -1 nogil:
+        if <int>self.stack.size() < self.end + more:
+            self.stack.resize(self.end + more)
+        return 0
+
+    cdef inline Verdict examine(self, Residual* residual) noexcept nogil:
         """In a solution, each term's class is zero or cancels against other terms' classes."""
-        cdef int count = self.collect(residual)
-        cdef int zero = self.partition.zero
-        cdef int i, j, x, y, options, heaviest = 0, first = 0
+        cdef int count = self.collect(residual.matrix, residual.merge.x, residual.merge.y)
+        cdef const Term* terms = self.terms.data()
+        cdef int zero = self.partition.zero, fewest = count + 1
+        cdef int i, j, x, y, options, is_open, first, heaviest
         cdef int64_t weight, total, most
         cdef bint nonzero
+        residual.classes = 0
+        self.work += 3 * count * count
         for i in range(count):
-            x, weight = self.terms[i].x, self.terms[i].weight
+            x, weight = terms[i].x, terms[i].weight
+            residual.classes |= class_bit(x)
             nonzero = self.partition.forbidden(x, zero)
-            options, total, most = not nonzero, 0, -1
-            for j in range(count):
-                y = self.terms[j].x ^ 1
-                if j == i or not self.partition.possible(x, y):
-                    continue
-                if not options:
-                    first = y
-                options += 1
-                total += self.terms[j].weight
-                if self.terms[j].weight > most:
-                    most, heaviest = self.terms[j].weight, y
-                if options >= self.options and total - most >= weight:
+            options, total, most, first, heaviest = 0, 0, 0, zero, zero
+            for j in reversed(range(count)):
+                y = terms[j].x ^ 1
+                is_open = (j != i) & self.partition.possible(x, y)
+                options += is_open
+                total += terms[j].weight & -<int64_t>is_open
+                first = y if is_open else first
+                if is_open & (terms[j].weight > most):
+                    most, heaviest = terms[j].weight, y
+                if options >= fewest and total - most >= weight:
                     break
-            self.work += 4 + 2 * j
-            if most < 0 or total < weight:
-                self.forced = merge_of(x, zero)
+            if not options or total < weight:
+                residual.choice = merge_of(x, zero)
                 return CONFLICT if nonzero else FORCED
             if nonzero and (options == 1 or total - most < weight):
-                self.forced = merge_of(x, heaviest)
+                residual.choice = merge_of(x, first if options == 1 else heaviest)
                 return FORCED
-            if options < self.options:
-                self.options, self.choice = options, merge_of(x, first if nonzero else zero)
+            options += not nonzero
+            if options < fewest:
+                fewest, residual.choice = options, merge_of(x, first if nonzero else zero)
+        residual.options = fewest
         return UNDECIDED if count else VANISHED
 
-    cdef inline int collect(self, Residual residual) noexcept nogil:
-        """Write the residual's terms to `terms`, and give their number."""
-        cdef int touched = self.add_row(residual.matrix, residual.merge.x, 0)
+    cdef inline int collect(self, int matrix, int x, int y) noexcept nogil:
+        """Write the terms of the residual of x = y to `terms`, and give their number."""
+        cdef int end = self.add_row(matrix, y ^ 1, self.add_row(matrix, x, 0))
+        cdef const int* touched = self.touched.data()
+        cdef int64_t* sums = self.sums.data()
+        cdef Term* terms = self.terms.data()
         cdef int i, cell, count = 0
         cdef int64_t total
-        touched = self.add_row(residual.matrix, residual.merge.y ^ 1, touched)
-        self.work += 10 + 3 * touched * self.rows.limbs
+        self.work += 20 + 6 * end * self.rows.limbs
         if self.rows.limbs > 1:
-            return self.collect_signs(touched)
-        self.sums[self.rows.n] = 0
-        for i in range(touched):
-            cell = self.touched[i]
-            total, self.sums[cell] = self.sums[cell], 0
-            self.terms[count].x = 2 * cell + (total < 0)
-            self.terms[count].weight = -total if total < 0 else total
+            return self.collect_signs(end)
+        sums[self.rows.n] = 0
+        for i in range(end):
+            cell = touched[i]
+            total, sums[cell] = sums[cell], 0
+            terms[count].x = 2 * cell + (total < 0)
+            terms[count].weight = -total if total < 0 else total
             count += total != 0
         return count
 
-    cdef inline int add_row(self, int matrix, int x, int touched) noexcept nogil:
-        cdef int row = matrix * (self.rows.n + 1) + (x >> 1)
-        cdef int limbs = self.rows.limbs
-        cdef int label, limb
+    cdef inline int add_row(self, int matrix, int x, int end) noexcept nogil:
+        cdef const int64_t* start = &self.rows.starts[matrix * (self.rows.n + 1) + (x >> 1)]
+        cdef const uint16_t* columns = self.rows.columns.data()
+        cdef const int64_t* values = self.rows.values.data()
+        cdef const int* labels = self.partition.label.data()
+        cdef int* touched = self.touched.data()
+        cdef int64_t* sums = self.sums.data()
+        cdef int label, limb, limbs = self.rows.limbs
         cdef int64_t entry, sign
-        for entry in range(self.rows.starts[row], self.rows.starts[row + 1]):
-            label = self.partition.label[self.rows.columns[entry]]
+        for entry in range(start[0], start[1]):
+            label = labels[columns[entry]]
             sign = 1 - 2 * ((label ^ x) & 1)
-            self.touched[touched] = label >> 1
-            touched += 1
+            touched[end] = label >> 1
+            end += 1
             if limbs == 1:
-                self.sums[label >> 1] += sign * self.rows.values[entry]
-                continue
-            for limb in range(limbs):
-                self.sums[(label >> 1) * limbs + limb] += (
-                    sign * self.rows.values[entry * limbs + limb]
-                )
-        return touched
+                sums[label >> 1] += sign * values[entry]
+            else:
+                for limb in range(limbs):
+                    sums[(label >> 1) * limbs + limb] += sign * values[entry * limbs + limb]
+        return end
 
     cdef int collect_signs(self, int touched) noexcept nogil:
         """The terms of a wide residual: exact signs, and weight 0, which disables their use."""
@@ -209,21 +254,23 @@ cdef class Residuals:
                 count += 1
         return count
 
-    cdef inline ResidualsMark mark(self) noexcept nogil:
-        cdef ResidualsMark mark
-        mark.first, mark.end = self.first, self.stack.size()
-        return mark
-
     cdef inline int descend(self) except -1 nogil:
         """Work on a copy from now on, so that `undo` finds the original."""
-        cdef int index, end = self.stack.size()
-        for index in range(self.first, end):
-            self.stack.push_back(self.stack[index])
-        self.first = end
+        cdef int count = self.end - self.first
+        if count:
+            self.reserve(count)
+            memcpy(&self.stack[self.end], &self.stack[self.first], count * sizeof(Residual))
+        self.first, self.end = self.end, self.end + count
         return 0
 
-    cdef inline int undo(self, ResidualsMark mark) except -1 nogil:
-        """Go back to a mark that was made with all merges seen, after the partition has."""
-        self.stack.resize(mark.end)
-        self.first, self.seen = mark.first, self.partition.merges.size()
-        return 0
+    cdef inline void mark(self, ResidualsMark* mark) noexcept nogil:
+        mark.first, mark.end = self.first, self.end
+
+    cdef inline void undo(self, const ResidualsMark* mark) noexcept nogil:
+        """Go back to a mark that was made after `propagate`, once the partition has."""
+        self.first, self.end = mark.first, mark.end
+        self.partition.mark(&self.seen)
+
+
+cdef inline uint64_t class_bit(int x) noexcept nogil:
+    return <uint64_t>1 << ((x >> 1) & 63)

@@ -7,6 +7,10 @@ cpdef enum Op:  # the steps of a path, whose numbers are stored in checkpoints
     AT_MOST = 3  # the dimension is at most x
 
 
+cdef int64_t LONGEST_PRUNE = 50_000_000
+cdef int64_t SMALLEST_SPLIT = 200_000  # less work than this is not worth another thread's waking
+
+
 cdef struct Step:
     int op
     int x
@@ -18,6 +22,7 @@ cdef struct Position:
     int cursor  # the classes of the cells before this one, in `order`, are settled or zero
     int tried  # how many merges for that cell are done with
     int trailing  # how many steps at the end of the path forbid those
+    int64_t pruned  # the work done when symmetry last had its say on this node
     double share  # a guess at the part of the whole search that this node has left
 
 
@@ -49,13 +54,14 @@ cdef class Search:
     cdef int min_dim
     cdef Position now
     cdef bint alive  # False if the current node is finished
-    cdef bint pruned  # whether symmetry has had its say on the current partition
+    cdef int64_t pruning_cost  # a running average
     cdef vector[Step] path
     cdef vector[Step] script  # the path of the subtree that was loaded
     cdef size_t replayed
     cdef Frame root
-    cdef vector[Frame] frames  # the right branches that are left, from `floor` on
+    cdef vector[Frame] frames  # the right branches that are left, from `floor` to `depth`
     cdef size_t floor
+    cdef size_t depth
     cdef vector[uint64_t] stabilizers  # each orbit's factors, then 0
     cdef atomic[int] hurried
     cdef int64_t ripe  # the work at which the subtree has repaid its replay, and may be split
@@ -77,33 +83,34 @@ cdef class Search:
     ):
         self.partition = Partition(rows.n, kind not in ("synchrony", "minimally-tagged"))
         self.residuals = Residuals(rows, self.partition)
-        self.bound = Bound(components, self.partition)
+        self.bound = Bound(components, self.partition, dimensions.stop - 1)
         self.dominance = Dominance(group, self.partition)
         self.output = Output(rows.n, kind, form)
         self.group, self.symmetric = group, group.has_twins or group.elements.count > 1
         self.order, self.expands, self.maximal = order, expands, maximal
         self.min_dim = min(dimensions.start, rows.n + 1)
-        self.now = Position(dimensions.stop - 1, 0, 0, 0, 1)
+        self.now = Position(dimensions.stop - 1, 0, 0, 0, 0, 1)
         if kind == "synchrony":
             for cell in range(rows.n):
                 self.partition.forbid(2 * cell, self.partition.zero)
+        self.frames.resize(rows.n + 1)
         self.save(&self.root)
 
     def load(self, bytes steps, double share):
         """Drop what is left, and take up the subtree with this path."""
-        self.frames.clear()
+        self.depth = 0
         self.restore(&self.root)
         self.script.resize(len(steps) // sizeof(Step))
         if steps:
             memcpy(self.script.data(), <char*>steps, self.script.size() * sizeof(Step))
         self.floor, self.replayed, self.alive, self.now.share = 0, 0, True, share
-        self.ripe = self.spent() + 200000
+        self.ripe, self.now.pruned = self.spent() + SMALLEST_SPLIT, self.spent()
 
     def run(self, int64_t work, size_t block):
         """Search to the end of the subtree. False if `work`, `block` or `hurry` came first."""
         cdef int64_t spent
         with nogil:
-            while self.alive or self.frames.size() > self.floor:
+            while self.alive or self.depth > self.floor:
                 spent = self.spent()
                 if spent >= work or self.output.used >= block or self.gives_way(spent):
                     break
@@ -116,7 +123,7 @@ cdef class Search:
                     self.ripe += 4 * (self.spent() - spent)
                 else:
                     self.alive = self.expand()
-        return not self.alive and self.frames.size() == self.floor
+        return not self.alive and self.depth == self.floor
 
     def hurry(self):
         """From another thread: make `run` return as soon as there is a subtree to share."""
@@ -125,7 +132,7 @@ cdef class Search:
     cdef inline bint gives_way(self, int64_t spent) noexcept nogil:
         if not self.hurried.load(memory_order_relaxed):
             return False
-        if spent < self.ripe or self.frames.size() <= self.floor or not self.alive:
+        if spent < self.ripe or self.depth <= self.floor or not self.alive:
             return False
         self.hurried.store(False)
         return True
@@ -145,7 +152,7 @@ cdef class Search:
         if self.is_replaying:
             return [(packed(self.script.data(), self.script.size()), self.now.share)]
         subtrees = []
-        for index in range(self.floor, self.frames.size()):
+        for index in range(self.floor, self.depth):
             frame = &self.frames[index]
             step = Step(FORBID, frame.merge.x, frame.merge.y)
             path = packed(self.path.data(), frame.steps) + packed(&step, 1)
@@ -156,8 +163,8 @@ cdef class Search:
 
     def release(self, size_t count):
         """Leave the first `count` pending subtrees to someone else."""
-        if self.floor + count > self.frames.size():
-            self.floor, self.alive = self.frames.size(), False
+        if self.floor + count > self.depth:
+            self.floor, self.alive = self.depth, False
         else:
             self.floor += count
 
@@ -200,7 +207,8 @@ cdef class Search:
     cdef inline int expand(self) except -1 nogil:
         """Take one step from a node. False if that finishes it."""
         cdef int verdict = self.propagate()
-        cdef size_t forbids = self.partition.forbids.size()
+        cdef Residual* residual
+        cdef size_t forbids
         if verdict == CONFLICT:
             return False
         if verdict == VANISHED and self.partition.classes <= self.now.max_dim:
@@ -210,19 +218,58 @@ cdef class Search:
             self.record(AT_MOST, self.now.max_dim, 0)
         if self.now.max_dim < self.needed():
             return False
-        if self.symmetric and not self.pruned:
-            self.pruned = True
-            if not self.dominance.prune(1000000):
+        if self.symmetric and self.spent() - self.now.pruned > 4 * self.pruning_cost:
+            forbids = self.partition.forbids.size()
+            if not self.prune():
                 return False
             if self.partition.forbids.size() > forbids:
                 return True
         if verdict == UNDECIDED and not self.has_few_colors():
-            return self.branch(self.residuals.choice, self.residuals.options, False)
+            residual = self.residuals.tightest()
+            return self.branch(residual.choice, residual.options, False)
+        if self.partition.classes == <int>self.partition.settled.size() + 1 and verdict == VANISHED:
+            return self.color_last_class()
         return self.color_next_cell()
+
+    cdef int prune(self) except -1 nogil:
+        """Symmetry is asked only once a node has cost a few times what asking does."""
+        cdef int64_t before = self.spent()
+        cdef bint alive = self.dominance.prune(min(100 * (before - self.now.pruned), LONGEST_PRUNE))
+        self.now.pruned = self.spent()
+        self.pruning_cost += (self.now.pruned - before + 1000 - self.pruning_cost) // 8
+        return alive
+
+    cdef inline int color_last_class(self) except -1 nogil:
+        """Most nodes of a dense lattice are leaves, and those need no frames."""
+        cdef int number, x = self.next_cell()
+        cdef PartitionMark partition
+        cdef ResidualsMark residuals
+        if self.symmetric:
+            return self.color_next_cell()
+        self.partition.mark(&partition)
+        self.residuals.mark(&residuals)
+        for number in range(self.now.tried, 2 * partition.settled + 1):
+            if self.is_open(x, self.option(number)):
+                self.nodes += 1
+                self.partition.merge(x, self.option(number))
+                if self.residuals.propagate() == VANISHED and self.min_dim <= partition.settled:
+                    self.report()
+                self.partition.undo(&partition)
+                self.residuals.undo(&residuals)
+        return False
+
+    cdef inline int next_cell(self) noexcept nogil:
+        """The first cell in `order` that is neither settled nor zero. There has to be one."""
+        cdef int x = self.partition.label[self.order[self.now.cursor]]
+        while x >= self.partition.zero or self.partition.is_settled[x >> 1]:
+            self.now.cursor += 1
+            self.now.tried = self.now.trailing = 0
+            x = self.partition.label[self.order[self.now.cursor]]
+        return 2 * self.order[self.now.cursor]
 
     cdef inline bint has_few_colors(self) noexcept nogil:
         """Whether giving a cell its color beats cancelling a term: only that proves --max-dim."""
-        return self.now.max_dim <= 4
+        return self.now.max_dim <= (1 if self.partition.signs else 4)
 
     cdef inline int report(self) except -1 nogil:
         """Output the partition. False if it, and so all below it, has an equivalent to the left."""
@@ -243,16 +290,7 @@ cdef class Search:
 
     cdef inline int color_next_cell(self) except -1 nogil:
         """The next unsettled class is zero, or ± a settled one, or else is settled itself."""
-        cdef int x, y, settled = self.partition.settled.size()
-        while True:
-            if self.now.cursor == self.partition.n:
-                return False
-            x = 2 * self.order[self.now.cursor]
-            y = self.partition.find(x)
-            if y < self.partition.zero and not self.partition.is_settled[y >> 1]:
-                break
-            self.now.cursor += 1
-            self.now.tried = self.now.trailing = 0
+        cdef int y, x = self.next_cell(), settled = self.partition.settled.size()
         while self.now.tried <= 2 * settled:
             y = self.option(self.now.tried)
             self.now.tried += 1
@@ -282,23 +320,23 @@ cdef class Search:
         )
 
     cdef inline int branch(self, Merge merge, int options, bint is_free) except -1 nogil:
-        cdef Frame frame
+        cdef Frame* frame = &self.frames[self.depth]
         cdef double share = self.now.share / options
         self.now.share -= share
-        self.save(&frame)
+        self.save(frame)
         frame.merge, frame.is_free = merge, is_free
-        self.frames.push_back(frame)
+        self.depth += 1
         self.now.share = share
         self.nodes += 1
         self.residuals.descend()
         return self.make(merge) and (is_free or self.bound.allows(merge.x, merge.y, self.needed()))
 
     cdef inline int backtrack(self) except -1 nogil:
-        cdef Frame* frame = &self.frames.back()
+        cdef Frame* frame = &self.frames[self.depth - 1]
         cdef Merge merge = frame.merge
         cdef int trailing = frame.position.trailing + 1 if frame.is_free else 0
         self.restore(frame)
-        self.frames.pop_back()
+        self.depth -= 1
         self.record(FORBID, merge.x, merge.y)
         self.now.trailing = trailing
         return self.refute(merge)
@@ -307,7 +345,7 @@ cdef class Search:
         self.record(MERGE, merge.x, merge.y)
         if self.symmetric:
             self.dominance.made(merge)
-        self.pruned = False
+            self.now.pruned = self.spent()
         return self.partition.merge(merge.x, merge.y)
 
     cdef inline int refute(self, Merge merge) except -1 nogil:
@@ -343,21 +381,20 @@ cdef class Search:
     cdef inline void save(self, Frame* frame) noexcept nogil:
         frame.steps = self.path.size()
         frame.position = self.now
-        frame.partition = self.partition.mark()
-        frame.residuals = self.residuals.mark()
+        self.partition.mark(&frame.partition)
+        self.residuals.mark(&frame.residuals)
         frame.bound = self.bound.now
         if self.symmetric:
-            frame.dominance = self.dominance.mark()
+            self.dominance.mark(&frame.dominance)
 
     cdef inline int restore(self, Frame* frame) except -1 nogil:
         self.path.resize(frame.steps)
         self.now = frame.position
-        self.partition.undo(frame.partition)
-        self.residuals.undo(frame.residuals)
+        self.partition.undo(&frame.partition)
+        self.residuals.undo(&frame.residuals)
         self.bound.now = frame.bound
         if self.symmetric:
-            self.dominance.undo(frame.dominance)
-        self.pruned = False
+            self.dominance.undo(&frame.dominance)
         return 0
 
 

@@ -1,0 +1,172 @@
+"""A checkpoint folder: a lock, and a state file that is replaced whole. See docs/long-runs.md."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from polydiag.errors import IncompleteError, InputError
+from polydiag.network import Network
+from polydiag.runs.native import Remainder
+from polydiag.search._kernel import Op
+from polydiag.search.subgroup import Subgroup
+from polydiag.search.subtree import Subtree
+
+FORMAT = 1
+FOUND = "found.txt"  # the list, when the caller names no file for it
+_STATE, _DRAFT, _LOCK = "state.json", "state.json.new", "lock"
+
+
+class State(NamedTuple):
+    found: int
+    size: int  # of the output so far, in bytes
+    crc: int  # of those bytes
+    remainder: Remainder | None  # None before the search has been planned
+
+    @property
+    def is_finished(self) -> bool:
+        return self.remainder is not None and not self.remainder.subtrees
+
+
+def digest(network: Network) -> str:
+    """A name for the exact matrices, whatever file they came from."""
+    result = hashlib.sha256()
+    for matrix in network.matrices:
+        result.update(b"matrix %x %x\n" % (matrix.n, matrix.denominator))
+        for i in range(matrix.n):
+            result.update(b"".join(b"%x:%x " % pair for pair in matrix.row(i)) + b"\n")
+    return result.hexdigest()
+
+
+class Checkpoint:
+    def __init__(self, folder: Path, problem: dict[str, Any]) -> None:
+        self.folder, self._problem = folder, problem
+
+    def load(self) -> State | None:
+        """The saved state. One of another problem, or a damaged one, is refused."""
+        try:
+            stored = json.loads((self.folder / _STATE).read_bytes())
+            if type(stored["format"]) is int and stored["format"] > FORMAT:
+                raise InputError(f"{self.folder}: a newer polydiag wrote this checkpoint; upgrade")
+            if stored.pop("sha256") != _checksum(stored) or stored["format"] != FORMAT:
+                raise ValueError
+            self._check_problem(stored["problem"])
+            return _decoded(stored, self._problem["cells"])
+        except FileNotFoundError:
+            return None
+        except InputError:
+            raise
+        except OSError as error:
+            raise InputError(
+                f"{self.folder}: cannot read the checkpoint: {error.strerror}"
+            ) from None
+        except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
+            raise InputError(
+                f"{self.folder}: the checkpoint is damaged; restore it, or use another folder"
+            ) from None
+
+    def save(self, state: State) -> None:
+        stored = {"format": FORMAT, "problem": self._problem, **_encoded(state)}
+        stored["sha256"] = _checksum(stored)
+        with writing(self.folder):
+            with (self.folder / _DRAFT).open("w") as draft:
+                draft.write(json.dumps(stored, separators=(",", ":")) + "\n")
+                draft.flush()
+                os.fsync(draft.fileno())
+            os.replace(self.folder / _DRAFT, self.folder / _STATE)
+
+    def _check_problem(self, stored: dict[str, Any]) -> None:
+        for key, value in self._problem.items():
+            if stored[key] != value:
+                other = "" if key in ("matrices", "names") else f" {stored[key]}, not {value}"
+                raise InputError(
+                    f"{self.folder}: the checkpoint is from another problem or other options "
+                    f"({key.replace('_', '-')}{other or ' differ'}); repeat its command, "
+                    "or use another folder"
+                )
+
+
+@contextmanager
+def opened(folder: str | os.PathLike[str], problem: dict[str, Any]) -> Iterator[Checkpoint]:
+    """Hold the folder's lock, which the system releases however the process ends."""
+    if os.name != "posix":
+        raise InputError("--checkpoint needs the file locks of Linux or macOS")
+    import fcntl
+
+    path = Path(folder)
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        names = set(os.listdir(path))
+        if _STATE not in names and not names <= {_DRAFT, _LOCK}:
+            raise InputError(f"{path}: holds other files and no checkpoint; name an empty folder")
+        checkpoint = Checkpoint(path, problem)
+        if _LOCK not in names:
+            checkpoint.load()  # a refusal leaves no trace
+        lock = os.open(path / _LOCK, os.O_RDWR | os.O_CREAT, 0o666)
+    except OSError as error:
+        raise InputError(f"{path}: cannot keep a checkpoint there: {error.strerror}") from None
+    try:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{path}: the checkpoint is in use by another process") from None
+        except OSError as error:
+            raise InputError(f"{path}: cannot lock the checkpoint: {error.strerror}") from None
+        yield checkpoint
+    finally:
+        os.close(lock)
+
+
+@contextmanager
+def writing(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = f"{path}: cannot write: {error.strerror}, so the result is incomplete"
+        raise IncompleteError(message) from None
+
+
+def _checksum(stored: dict[str, Any]) -> str:
+    text = json.dumps(stored, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _encoded(state: State) -> dict[str, Any]:
+    stored: dict[str, Any] = {
+        "count": hex(state.found),
+        "output": {"size": state.size, "crc32": state.crc},
+        "group": None,
+        "subtrees": None,
+    }
+    if state.remainder:
+        subgroup, subtrees = state.remainder
+        stored["group"] = subgroup._asdict()
+        stored["subtrees"] = [{"path": s.steps(), "share": s.share} for s in subtrees]
+    return stored
+
+
+def _decoded(stored: dict[str, Any], n: int) -> State:
+    remainder = None
+    if stored["group"]:
+        subgroup = Subgroup(**stored["group"])
+        paths = [subtree["path"] for subtree in stored["subtrees"]]
+        # The kernel trusts its indices.
+        classes = list(range(len(subgroup.twins)))
+        if (
+            sorted(cell for cells in subgroup.twins for cell in cells) != list(range(n))
+            or not all(subgroup.twins)
+            or any(sorted(generator) != classes for generator in subgroup.generators)
+            or not all(_is_step(n, *step) for path in paths for step in path)
+        ):
+            raise ValueError
+        shares = [float(subtree["share"]) for subtree in stored["subtrees"]]
+        remainder = Remainder(subgroup, list(map(Subtree.from_steps, paths, shares)))
+    output = stored["output"]
+    return State(int(stored["count"], 16), int(output["size"]), int(output["crc32"]), remainder)
+
+
+def _is_step(n: int, op: int, x: int, y: int) -> bool:
+    return (-1 if Op(op) == Op.AT_MOST else 0) <= x <= 2 * n + 1 and 0 <= y <= 2 * n + 1

@@ -1,0 +1,172 @@
+"""Workers on a Dask cluster. A task is one stretch of search and has no side effects, so Dask may
+run it again wherever it likes; only the report that reaches us counts."""
+
+import functools
+import importlib
+import logging
+import pickle
+import queue
+import time
+import uuid
+import warnings
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from contextlib import suppress
+from typing import Any
+
+from polydiag._version import VERSION
+from polydiag.deadline import Deadline
+from polydiag.errors import BackendError, InputError, PolydiagWarning, require
+from polydiag.search.problem import STRETCH, Explorer, Form, Problem, Report
+from polydiag.search.subtree import Subtree
+
+_CONNECT = 5  # seconds
+_SECONDS = 1.0  # of a task: the most that a lost worker costs, or that an idle one waits
+_BRIEF = 0.05  # of a task while some slot is idle
+_BLOCK = 1 << 22  # bytes of output from one task
+
+
+class Cluster:
+    """Two slots for each of the cluster's threads, so that none waits for us."""
+
+    def __init__(self, cluster: Any, problem: Problem, form: Form) -> None:
+        self._owns = isinstance(cluster, str)
+        self._client = _connect(cluster)
+        self._form = form
+        self._done: queue.SimpleQueue[int] = queue.SimpleQueue()
+        self._futures: dict[int, Any] = {}
+        self._hurried, self._warned = True, False
+        self._slots, self._counted, self._opened = 2, -1.0, time.monotonic()
+        self._task = _task()
+        self._name = f"polydiag-{uuid.uuid4().hex}"
+        try:
+            _check_versions(self._client)
+            recipe = problem.network, problem.query, problem.subgroup, problem.expands
+            # Unlike scattered data, a task's result is made again if its worker dies.
+            payload = pickle.dumps((*recipe, problem.bounded))
+            self._recipe = self._submit(bytes, payload, key=self._name)
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def slots(self) -> int:
+        if time.monotonic() > self._counted + 2:
+            threads = sum(self._ask(self._client.nthreads).values())
+            self._slots, self._counted = 2 * max(threads, 1), time.monotonic()
+            if not threads and not self._warned and self._counted > self._opened + 3:
+                self._warned = True
+                warnings.warn("waiting: the cluster has no workers", PolydiagWarning, stacklevel=1)
+        return self._slots
+
+    def start(self, slot: int, stack: list[Subtree]) -> None:
+        seconds = _BRIEF if self._hurried else _SECONDS
+        work = pickle.dumps((self._form, stack, seconds))
+        key = f"{self._name}-{uuid.uuid4().hex}"
+        future = self._futures[slot] = self._submit(self._task, self._recipe, work, key=key)
+        future.add_done_callback(lambda _: self._done.put(slot))
+
+    def hurry(self) -> None:
+        self._hurried = True
+
+    def wait(self, seconds: float) -> tuple[int, Report] | None:
+        self._hurried = False
+        try:
+            slot = self._done.get(timeout=seconds)
+        except queue.Empty:
+            if self._client.status != "running":
+                raise BackendError("lost the Dask scheduler, so the result is incomplete") from None
+            return None
+        future = self._futures[slot]
+        if future.status in ("lost", "pending"):  # its worker died with the result
+            future.add_done_callback(lambda _: self._done.put(slot))
+            return None
+        report: Report = pickle.loads(self._ask(future.result))
+        del self._futures[slot]
+        return slot, report
+
+    def close(self) -> None:
+        for future in self._futures.values():
+            future.release()
+        if self._owns:
+            with suppress(Exception):
+                self._client.close(timeout=0.5)
+
+    def _submit(self, *call: Any, key: str) -> Any:
+        return self._ask(lambda: self._client.submit(*call, key=key, pure=False))
+
+    def _ask(self, question: Callable[[], Any]) -> Any:
+        try:
+            return question()
+        except (Exception, CancelledError) as error:
+            cause = (str(error).splitlines() or [type(error).__name__])[0]
+            raise BackendError(
+                f"the cluster failed, so the result is incomplete: {cause}"
+            ) from error
+
+
+def _connect(cluster: Any) -> Any:
+    distributed = require("distributed", "cluster", "--cluster")
+    if isinstance(cluster, distributed.Client):
+        return cluster
+    if not isinstance(cluster, str) or not cluster.strip():
+        raise InputError(f"cluster must be an address or a distributed.Client, not {cluster!r}")
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # errors reach us as exceptions
+    try:
+        return distributed.Client(cluster, timeout=_CONNECT, set_as_default=False)
+    except ValueError as error:
+        raise InputError(f"{cluster}: not an address like tcp://host:8786 ({error})") from None
+    except Exception as error:
+        raise BackendError(
+            f"{cluster}: no Dask scheduler answered within {_CONNECT} s; check the address, "
+            "or start one with `dask scheduler`"
+        ) from error
+
+
+def _check_versions(client: Any) -> None:
+    def installed() -> str:
+        try:
+            importlib.import_module("polydiag.search._kernel")
+        except ImportError:
+            return "no compiled polydiag"
+        return f"polydiag {importlib.import_module('polydiag').__version__}"
+
+    for worker, found in client.run(installed, on_error="ignore").items():
+        if found != f"polydiag {VERSION}":
+            raise BackendError(f"worker {worker} has {found}; install polydiag {VERSION} there")
+
+
+def _task() -> Callable[[bytes, bytes], bytes]:
+    """A nested function travels by value and bytes as they are: the scheduler needs no polydiag."""
+    version = VERSION
+
+    def task(recipe: bytes, work: bytes) -> bytes:
+        found = importlib.import_module("polydiag").__version__
+        if found != version:  # a worker that joined late
+            raise RuntimeError(f"a worker has polydiag {found}, not {version}")
+        return bytes(importlib.import_module("polydiag.runs.cluster").stretch(recipe, work))
+
+    return task
+
+
+def stretch(recipe: bytes, work: bytes) -> bytes:
+    """On a worker: search for some seconds, not counting the way down to the first subtree."""
+    form, stack, seconds = pickle.loads(work)
+    explorer = Explorer(_rebuilt(recipe), form)
+    reports = [explorer.cut(stack.pop(), STRETCH, _BLOCK)]
+    stack += reports[0].left
+    end, size = time.monotonic() + seconds, len(reports[0].block)
+    while stack and size < _BLOCK and time.monotonic() < end:
+        reports.append(explorer.advance(stack, STRETCH, _BLOCK - size))
+        stack, size = reports[-1].left, size + len(reports[-1].block)
+    return pickle.dumps(Report.joined(reports, stack))
+
+
+@functools.lru_cache(maxsize=2)
+def _rebuilt(recipe: bytes) -> Problem:
+    network, query, subgroup, expands, bounded = pickle.loads(recipe)
+    problem = Problem(network, query)
+    problem.use_group(subgroup, expands)
+    if bounded:
+        problem.use_bound(Deadline())
+    return problem

@@ -1,0 +1,202 @@
+"""Searches that keep a checkpoint.
+
+A saved state holds the subtrees that are left and how long the output was at that moment. The
+output reaches the disk before the state does, and a resumed run cuts off whatever came later.
+"""
+
+import hashlib
+import os
+import time
+import zlib
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
+from typing import Any, BinaryIO
+
+from polydiag.atomic import partial_path
+from polydiag.coloring import Coloring, trusted
+from polydiag.errors import InputError
+from polydiag.runs import progress
+from polydiag.runs.checkpoint import FOUND, Checkpoint, State, digest, opened, writing
+from polydiag.runs.job import Job
+from polydiag.runs.listing import Listing
+from polydiag.search.planning import Goal
+from polydiag.search.problem import Form, Report
+
+_INTERVAL = 1.0  # seconds between saves
+_START = State(0, 0, 0, None)
+
+
+def count(job: Job, up_to_symmetry: bool) -> int:
+    with opened(_folder(job), _problem(job, "count", up_to_symmetry)) as checkpoint:
+        run = _Run(job, checkpoint, "orbits" if up_to_symmetry else "count", "count")
+        for _ in run.blocks(lambda _: (), None):
+            pass
+        return run.state.found
+
+
+def write_file(listing: Listing, style: str, path: str) -> int:
+    """Write the list to a file, which appears once complete. Gives its length."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: --checkpoint needs -o to name an ordinary file")
+    partial = partial_path(path)
+    with opened(_folder(listing.job), _listing_problem(listing, style)) as checkpoint:
+        run = _listing_run(listing, checkpoint, style)
+        if run.state.is_finished and not _holds(partial, run.state, whole=True):
+            if not _holds(path, run.state, whole=True):
+                raise _lost(path, checkpoint)
+            return run.state.found
+        with _reopened(partial, run.state, checkpoint) as file:
+            for _ in run.blocks(lambda report: listing.render(report, style), file):
+                pass
+        with writing(path):
+            os.replace(partial, os.path.realpath(path))
+        return run.state.found
+
+
+def colorings(listing: Listing) -> Generator[Coloring]:
+    """The whole list: first what earlier calls found, which the folder keeps."""
+    with opened(_folder(listing.job), _listing_problem(listing, "vector")) as checkpoint:
+        run = _listing_run(listing, checkpoint, "vector")
+        with _reopened(str(checkpoint.folder / FOUND), run.state, checkpoint) as file:
+            with open(checkpoint.folder / FOUND, "rb") as earlier:
+                yield from _parsed(earlier)
+            with closing(run.blocks(lambda report: listing.render(report, "vector"), file)) as new:
+                for block in new:
+                    yield from _parsed(block.splitlines())
+
+
+class _Run:
+    def __init__(self, job: Job, checkpoint: Checkpoint, goal: Goal, form: Form) -> None:
+        self._job, self._checkpoint, self._goal, self._form = job, checkpoint, goal, form
+        self.state = checkpoint.load() or _START
+        if self.state is _START:
+            checkpoint.save(_START)  # claims the folder for this problem
+
+    def blocks(
+        self, render: Callable[[Report], Iterable[bytes]], file: BinaryIO | None
+    ) -> Generator[bytes]:
+        """Search on, writing each block to the file before it is yielded."""
+        progress.current().found += self.state.found
+        if self.state.is_finished:
+            return
+        saved = self.state
+        try:
+            yield from self._search(render, file)
+        except BaseException as error:
+            error.add_note(f"the same command resumes from {self._checkpoint.folder}")
+            raise
+        finally:
+            if self.state is not saved:
+                self._save(file)
+
+    def _search(
+        self, render: Callable[[Report], Iterable[bytes]], file: BinaryIO | None
+    ) -> Generator[bytes]:
+        if self.state.remainder:
+            run = self._job.native(self._goal, self._form)
+            run.resume(self.state.remainder)
+        else:
+            run = self._job.begin(self._goal, self._form)
+        count, size, crc, _ = self.state
+        due = time.monotonic() + _INTERVAL
+        with closing(run.reports()) as reports:
+            for report in reports:
+                for block in render(report):
+                    _append(file, block)
+                    size, crc = size + len(block), zlib.crc32(block, crc)
+                    yield block
+                count += report.rows if self._goal == "orbits" else report.total
+                self.state = State(count, size, crc, run.remainder())
+                if (now := time.monotonic()) > due:
+                    self._save(file)
+                    # A slow disk or a large state must not eat the search's time.
+                    due = time.monotonic() + min(max(_INTERVAL, 30 * (time.monotonic() - now)), 4)
+
+    def _save(self, file: BinaryIO | None) -> None:
+        if file:
+            with writing(file.name):
+                os.fsync(file.fileno())
+        self._checkpoint.save(self.state)
+
+
+def _append(file: BinaryIO | None, block: bytes) -> None:
+    if file and block:
+        with writing(file.name):
+            start = file.tell()
+            try:
+                while file.tell() < start + len(block):
+                    file.write(memoryview(block)[file.tell() - start :])
+            except OSError:
+                file.truncate(start)  # whole lines only
+                raise
+
+
+def _folder(job: Job) -> str | os.PathLike[str]:
+    assert job.settings.checkpoint
+    return job.settings.checkpoint
+
+
+def _problem(job: Job, command: str, up_to_symmetry: bool) -> dict[str, Any]:
+    """All that decides the result. Threads, clusters and time limits may change between runs."""
+    shard = job.settings.shard
+    return {
+        "command": command,
+        "cells": job.network.n,
+        "matrices": digest(job.network),
+        "kind": job.query.kind,
+        "min_dim": int(job.query.min_dim),
+        "max_dim": job.query.dimensions(job.network.n).stop - 1,
+        "up_to_symmetry": bool(up_to_symmetry),
+        "shard": f"{shard.number}/{shard.total}" if shard else "1/1",
+    }
+
+
+def _listing_problem(listing: Listing, style: str) -> dict[str, Any]:
+    names = listing.job.network.names if style == "partition" else None
+    return {
+        **_problem(listing.job, "solve", listing.up_to_symmetry),
+        "format": style,
+        "names": hashlib.sha256("\0".join(names).encode()).hexdigest() if names else None,
+    }
+
+
+def _listing_run(listing: Listing, checkpoint: Checkpoint, style: str) -> _Run:
+    goal: Goal = "orbits" if listing.up_to_symmetry else "list"
+    return _Run(listing.job, checkpoint, goal, listing.form(style))
+
+
+def _holds(path: str, state: State, whole: bool) -> bool:
+    """Whether the file starts with, or is, the output that the state records."""
+    try:
+        with open(path, "rb") as file:
+            crc, left = 0, state.size
+            while left and (chunk := file.read(min(left, 1 << 20))):
+                crc, left = zlib.crc32(chunk, crc), left - len(chunk)
+            return not left and crc == state.crc and not (whole and file.read(1))
+    except OSError:
+        return False
+
+
+def _reopened(path: str, state: State, checkpoint: Checkpoint) -> BinaryIO:
+    """The output, cut back to what the state records."""
+    if state.size and not _holds(path, state, whole=False):
+        raise _lost(path, checkpoint)
+    try:
+        file = open(path, "ab", buffering=0)  # noqa: SIM115
+        if file.tell() != state.size:
+            file.truncate(state.size)
+            file.seek(state.size)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+    return file
+
+
+def _lost(path: str, checkpoint: Checkpoint) -> InputError:
+    return InputError(
+        f"{path}: missing, or not the output that the checkpoint in {checkpoint.folder} records; "
+        "restore it, or start over in another folder"
+    )
+
+
+def _parsed(lines: Iterable[bytes]) -> Generator[Coloring]:
+    return (trusted(map(int, line.split())) for line in lines)
