@@ -70,7 +70,7 @@ CASES = {
     "brackets": lambda: "[" * 100_000 + "1",
     "GML": lambda: "graph [ " + "a [ " * 100_000,
     "GraphML": lambda: "<graphml>" + "<a>" * 100_000,
-    "gzip": lambda: gzip.compress(b"0\n" * 10**6) * 501,
+    "gzip": lambda: gzip.compress(b"0\n" * 10**6) * 1000,
     "npy rows": lambda: npy_header(BILLION, BILLION),
     "npy bytes": lambda: npy_header(100_000, 100_000),
     "sparse npz": lambda: written(wide_sparse),

@@ -63,6 +63,11 @@ def test_printed_floats_give_back_their_fractions(style):
         assert value(style.format(float(fraction))) == fraction
 
 
+def test_a_float_is_rounded_even_if_it_prints_short():
+    assert any(len(repr(k / 997)) <= 16 for k in range(100, 997))
+    assert all(value(k / 997) == Fraction(k, 997) for k in range(997))
+
+
 def test_simplest_agrees_with_a_search():
     rng = random.Random(2)
     for _ in range(2000):

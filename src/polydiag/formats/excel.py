@@ -11,7 +11,7 @@ from polydiag.errors import InputError, require
 from polydiag.formats import rows, table
 from polydiag.formats.archives import open_zip
 from polydiag.formats.limits import MAX_SHEET_CELLS
-from polydiag.formats.numbers import is_number
+from polydiag.formats.numbers import float_text, is_number
 from polydiag.formats.reading import Item, Reading, Request, library_reading
 from polydiag.formats.source import Source
 from polydiag.formats.text_table import check_marks
@@ -76,7 +76,7 @@ def _is_table(sheet: Any) -> bool:
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) <= 2**53 else repr(value)
+        return str(int(value)) if value.is_integer() and abs(value) <= 2**53 else float_text(value)
     return str(value).strip()
 
 

@@ -55,6 +55,12 @@ def whole_number(text: str) -> int | None:
     return None
 
 
+def float_text(value: float) -> str:
+    """Text that is read as this float is: a long one must show that it is a rounded value."""
+    shortest = repr(value)
+    return shortest if len(shortest) <= rationals.DOUBLE_DIGITS else f"{value:.16e}"
+
+
 def _integer(digits: str) -> int:
     if len(digits.lstrip("+-")) > MAX_DIGITS:
         raise InputError(f"{shown(digits)} has more than {MAX_DIGITS:,} digits, which is the limit")
@@ -85,7 +91,7 @@ class Numbers(dict[str, Rational]):
         if type(value) is int:
             return value
         if isinstance(value, float):
-            return self[repr(float(value))]
+            return self[float_text(float(value))]
         if isinstance(value, str | Decimal):
             return self[str(value).strip()]
         if isinstance(value, numbers.Rational):
@@ -96,7 +102,7 @@ class Numbers(dict[str, Rational]):
         if kind == "f" and value.itemsize < 8 and math.isfinite(value):
             return self._settled(self._short_float(value))
         if isinstance(value, numbers.Real):
-            return self[repr(float(value))]
+            return self[float_text(float(value))]
         if isinstance(value, numbers.Complex):
             raise InputError(f"{shown(value)} is complex; entries must be real")
         if value is None:
