@@ -5,16 +5,19 @@ fraction of a microsecond.
 """
 
 import functools
-import itertools
 from collections.abc import Iterable, Sequence
+from typing import Any, TypeVar
 
 from polydiag.algebra.permutations import Permutation, elements, few_generators, inverse, permuted
-from polydiag.algebra.tables import Column, Table, Tables, negated
+from polydiag.algebra.tables import Column, Tables, negated
 from polydiag.coloring import Coloring
 
 _ABSENT = 255  # the byte for a column that no class has
 _MAX_ORDER = 600  # past these, a call of BLISS is faster
 _MAX_ORDER_WITHOUT_BYTES = 16
+_TRIED_IN_FULL = 8  # elements; so few are not worth screening
+
+_Element = TypeVar("_Element")
 
 
 def is_small(order: int, classes: int) -> bool:
@@ -30,15 +33,20 @@ class ListedGroup:
         self._elements = self._bytes or self._elements
         # The canonical form and the orbit's size are usually asked for one after the other.
         self._minimizers = functools.lru_cache(maxsize=16)(self._find_minimizers)
+        self._units = functools.cache(self._find_units)
+        self._lift = functools.cache(tables.lift)
 
     def canonical(self, coloring: Coloring) -> Coloring:
-        return self._minimizers(coloring)[0]
+        element = self._minimizers(coloring)[0]
+        if self._tables.order == 1:
+            return Coloring.from_labels(permuted(coloring, element))
+        return self._tables.tidy(permuted(coloring, self._lift(element)))
 
     def stabilizer_order(self, coloring: Coloring) -> int:
-        return len(self._minimizers(coloring)[1])
+        return len(self._minimizers(coloring))
 
     def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]:
-        coset = self._minimizers(coloring)[1]
+        coset = self._minimizers(coloring)
         undo = inverse(coset[0])
         return few_generators((permuted(element, undo) for element in coset), self._degree)
 
@@ -56,17 +64,20 @@ class ListedGroup:
         own = own.ljust(256)
         return [g for g in self._bytes if g.translate(own) == wanted]
 
-    def _find_minimizers(self, coloring: Coloring) -> tuple[Coloring, Sequence[Sequence[int]]]:
-        """The least image of the coloring, and the elements that give it."""
-        tables = self._tables
-        candidates = self._screened(coloring) if len(self._bytes) > 1 else self._elements
-        if tables.order == 1 and self._bytes:  # screening has then seen all there is to see
-            return Coloring.from_labels(permuted(coloring, candidates[0])), candidates
-        images: list[Table] = [tables.table(permuted(coloring, tables.lift(g))) for g in candidates]
-        least = min(images)
-        return tables.coloring(least), list(
-            itertools.compress(candidates, map(least.__eq__, images))
-        )
+    def _find_minimizers(self, coloring: Coloring) -> Sequence[Sequence[int]]:
+        """The elements that take the coloring to its least image."""
+        candidates = self._elements
+        if len(self._bytes) > _TRIED_IN_FULL or (self._bytes and self._tables.order == 1):
+            candidates = self._screened(coloring)
+            if self._tables.order == 1:  # without twins, the columns are all there is to see
+                return candidates
+        if len(candidates) == 1:
+            return candidates
+        return _least(candidates, [_sums(coloring, self._units(g)) for g in candidates])
+
+    def _find_units(self, element: Sequence[int]) -> tuple[int, ...]:
+        """For each cell, the unit of the class that the element brings it to."""
+        return permuted(permuted(self._tables.units, inverse(element)), self._tables.class_of)
 
     def _screened(self, coloring: Coloring) -> list[bytes]:
         """The elements that minimize the pattern of equal columns, and then of opposite ones."""
@@ -87,7 +98,19 @@ def _encoded(columns: list[Column], others: list[Column]) -> tuple[bytes, bytes]
     return bytes(map(codes.__getitem__, columns)), bytes([codes.get(c, _ABSENT) for c in others])
 
 
-def _least(items: list[bytes], keys: Iterable[bytes]) -> list[bytes]:
+def _sums(coloring: Coloring, units: Sequence[int]) -> list[Any]:
+    """The table in a form that is quick to make: each side is the sum of its cells' units."""
+    dimension = coloring.dimension
+    sums = [0] * (2 * dimension + 1)  # by color, the negative ones from the end
+    for color, unit in zip(coloring, units, strict=True):
+        sums[color] += unit
+    sides, opposites = sums[1 : dimension + 1], sums[:dimension:-1]
+    if not any(opposites):
+        return sorted(sides)
+    return sorted([(a, b) if a > b else (b, a) for a, b in zip(sides, opposites, strict=True)])
+
+
+def _least(items: Sequence[_Element], keys: Iterable[Any]) -> list[_Element]:
     keys = list(keys)
     least = min(keys)
     return [item for item, key in zip(items, keys, strict=True) if key == least]

@@ -25,13 +25,8 @@ class Packer:
 
     def __init__(self, tables: Tables) -> None:
         self._tables = tables
-        self._units = [0] * len(tables.twins)
-        self._spare = shift = 0
-        # Small classes get the high bits: their rows have few places to go, and are packed first.
-        for k, cells in sorted(enumerate(tables.twins), key=lambda pair: -len(pair[1])):
-            self._units[k] = 1 << shift
-            shift += len(cells).bit_length() + 1
-            self._spare |= 1 << shift - 1
+        fields = zip(tables.units, tables.twins, strict=True)
+        self._spare = sum(unit << len(cells).bit_length() for unit, cells in fields)
 
     def packed(self, coloring: Coloring) -> Packed:
         rows = [_pair(*map(self._counts, row)) for row in self._tables.table(coloring)]
@@ -41,6 +36,7 @@ class Packer:
         if not self._fits(inner.nonzero, outer.nonzero):
             return False
         # A row that both have can be packed into itself, since whatever else went there can swap.
+        # Rows with cells of small classes have few places to go, and come first.
         items = sorted((outer.rows - inner.rows).elements(), reverse=True)
         bins = tuple(sorted((inner.rows - outer.rows).elements()))
         stack = [(0, outer.nonzero - inner.nonzero, bins)]
@@ -68,7 +64,7 @@ class Packer:
         return (room + self._spare - counts) & self._spare == self._spare
 
     def _counts(self, side: Side) -> int:
-        return sum(map(self._units.__getitem__, side))
+        return sum(map(self._tables.units.__getitem__, side))
 
 
 def _pair(a: int, b: int) -> _Pair:

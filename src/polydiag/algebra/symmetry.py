@@ -120,9 +120,9 @@ class Symmetry:
     def _canonical(self, coloring: Coloring) -> Coloring:
         if self.order == 1:
             return coloring
-        if self.tables.order == 1 or self.class_order <= 2:
+        if self.tables.order == 1 or isinstance(self._group, ListedGroup):
             return self._group.canonical(coloring)
-        # Many colorings share a table, and a table is much cheaper than a search through K.
+        # Many colorings share a table, and a table is much cheaper than BLISS.
         tidy = self.tables.tidy(coloring)
         return self._group.canonical(tidy) if tidy == coloring else self._remembered(tidy)
 

@@ -4,6 +4,7 @@ Such an exchange keeps only how many cells of each twin class a color and its op
 counts are the coloring's table, with one row for each color.
 """
 
+import functools
 import itertools
 import math
 from collections import Counter
@@ -29,10 +30,24 @@ class Tables:
         self.twins = twins
         self.order = math.prod(math.factorial(len(cells)) for cells in twins)
         self._cells = [cell for cells in twins for cell in cells]
-        self._class_of = [0] * len(self._cells)
+        self.class_of = [0] * len(self._cells)
         for k, cells in enumerate(twins):
             for cell in cells:
-                self._class_of[cell] = k
+                self.class_of[cell] = k
+        self._firsts = [cells[0] for cells in twins]
+        self._plural = [(k, cells) for k, cells in enumerate(twins) if len(cells) > 1]
+
+    @functools.cached_property
+    def units(self) -> list[int]:
+        """A power of two for each class, so that a sum of them counts cells class by class.
+
+        Each count has a spare bit above it, and the smallest classes have the highest places.
+        """
+        units, shift = [0] * len(self.twins), 0
+        for k, cells in sorted(enumerate(self.twins), key=lambda pair: -len(pair[1])):
+            units[k] = 1 << shift
+            shift += len(cells).bit_length() + 1
+        return units
 
     def table(self, labels: Sequence[int]) -> Table:
         return tuple(row for row, _ in self._rows(labels)[0])
@@ -53,15 +68,16 @@ class Tables:
         return self.coloring(self.table(labels))
 
     def columns(self, labels: Sequence[int]) -> list[Column]:
-        if self.order == 1:
-            return list(zip(labels))
-        return [tuple(sorted([labels[cell] for cell in cells])) for cells in self.twins]
+        columns: list[Column] = [(labels[cell],) for cell in self._firsts]
+        for k, cells in self._plural:
+            columns[k] = tuple(sorted([labels[cell] for cell in cells]))
+        return columns
 
     def point_stabilizer_order(self, labels: Sequence[int]) -> int:
         """How many exchanges keep every cell's label."""
         if self.order == 1:
             return 1
-        counts = Counter(zip(self._class_of, labels, strict=True))
+        counts = Counter([(k, labels[cell]) for k, cells in self._plural for cell in cells])
         return math.prod(map(math.factorial, counts.values()))
 
     def orbit_size(self, coloring: Coloring) -> int:
@@ -100,7 +116,7 @@ class Tables:
             if side == opposite:
                 yield from self._symmetric_group(halves)
         for block in blocks:
-            for _, cells in itertools.groupby(block, key=self._class_of.__getitem__):
+            for _, cells in itertools.groupby(block, key=self.class_of.__getitem__):
                 yield from self._symmetric_group([[cell] for cell in cells])
 
     def _symmetric_group(self, blocks: list[list[int]]) -> Iterator[Permutation]:
@@ -115,7 +131,7 @@ class Tables:
         for cell in self._cells:
             members.setdefault(labels[cell], []).append(cell)
         zeros = members.pop(0, [])
-        class_of = self._class_of.__getitem__
+        class_of = self.class_of.__getitem__
         rows = []
         while members:
             label, cells = members.popitem()

@@ -16,7 +16,7 @@ _PROGRAM = """
 import sys, pygraphviz
 graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
 if sys.argv[1] == "png":
-    graph.graph_attr.update(dpi=192, size="60,60")
+    graph.graph_attr.update(dpi=192, size="30,30")
 sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog=graph.graph_attr["layout"]))
 """
 

@@ -3,6 +3,7 @@
 Graphviz places them so that distances in the plane follow those in the graph. That shows a
 polyhedron such as the Buckyball as a solid seen through. So the graph is also laid out in space
 and unrolled around a face, as in a map of the globe, which wins if no edges cross in it.
+A small symmetric graph whose edges would graze other cells, such as Petersen's, goes on rings.
 """
 
 import cmath
@@ -13,22 +14,29 @@ from collections.abc import Iterator, Sequence
 from polydiag.deadline import Deadline
 from polydiag.drawing.graphviz import laid_out
 from polydiag.drawing.picture import Picture
+from polydiag.drawing.rings import ring_layouts
 
 _Pair = tuple[int, int]
 _Vector = Sequence[float]
 
 _UNROLLED_EDGES = range(12, 400)  # crossings are sought pair by pair
 _SMOOTHING_ROUNDS = 20
+_MOST_IN_RINGS, _MOST_RETRIED = 20, 50  # cells
+_SEEDS = (1, 2, 3, 4)
+_TIGHT = 0.3  # as a clearance
 
 
 def positions(picture: Picture) -> list[complex]:
     n = len(picture.vertices)
     ends = {(min(e.tail, e.head), max(e.tail, e.head)) for e in picture.edges}
     pairs = sorted((u, v) for u, v in ends if u != v)
-    points = _upright([complex(*p) for p in _embedding(n, pairs, 2)], pairs)
+    points = _upright(_plane(n, pairs), pairs)
     if len(pairs) in _UNROLLED_EDGES and n < len(pairs) < 3 * n - 6 and _crosses(points, pairs):
         maps = [m for m in _maps(picture, pairs) if not _crosses(m, pairs)]
         points = min(maps, key=lambda m: max(map(abs, m)) / _room(m, pairs), default=points)
+    if n <= _MOST_IN_RINGS and _crosses(points, pairs) and _clearance(points, pairs) < _TIGHT:
+        rings = [r for r in ring_layouts(n, pairs) if _clearance(r, pairs) > _TIGHT / 2]
+        points = min(rings, key=lambda r: _tangle(r, pairs), default=points)
     longest = min(16, max(len(vertex.note) for vertex in picture.vertices))
     labelled = any(e.label or e.tail == e.head for e in picture.edges)
     gap = max(84 if labelled else 56 if longest else 40, 30 + 4 * longest)
@@ -42,12 +50,21 @@ def distance(p: complex, a: complex, b: complex) -> float:
     return abs(a + share * (b - a) - p)
 
 
-def _embedding(n: int, pairs: list[_Pair], dimension: int) -> list[_Vector]:
-    # Voronoi's method parts cells that have the same neighbors, without blowing the picture up.
-    options = "overlap=voronoi; pack=16" if dimension == 2 else "dim=3; dimen=3"
+def _plane(n: int, pairs: list[_Pair]) -> list[complex]:
+    """A crossing in a small, sparse graph is often just bad luck with the random start."""
+    # VPSC parts cells that have the same neighbors, without blowing the picture up.
+    options = "overlap=vpsc; pack=40; packmode=array_i"
+    tries = ([complex(*p) for p in _embedding(n, pairs, f"{options}; start={k}")] for k in _SEEDS)
+    first = next(tries)
+    if n > _MOST_RETRIED or len(pairs) > 3 * n - 6:
+        return first
+    return next((t for t in itertools.chain([first], tries) if not _crosses(t, pairs)), first)
+
+
+def _embedding(n: int, pairs: list[_Pair], options: str) -> list[_Vector]:
     body = " ".join([*map(str, range(n)), *(f"{u}--{v}" for u, v in pairs)])
     dot = (
-        f"graph {{ layout=neato; epsilon=0.000001; maxiter=600; {options}; "
+        f'graph {{ layout=neato; epsilon="1e-9"; maxiter={max(100, 100_000 // n)}; {options}; '
         f'node [shape=circle, width=0.35, label=""]; {body} }}'
     )
     nodes = laid_out(dot, Deadline())["nodes"]
@@ -56,13 +73,16 @@ def _embedding(n: int, pairs: list[_Pair], dimension: int) -> list[_Vector]:
 
 def _upright(points: list[complex], pairs: list[_Pair]) -> list[complex]:
     """Turned so that the edges of a grid are level, and anything else is wider than tall."""
+    if not pairs:
+        return points
     center = sum(points) / len(points)
     spread = sum((p - center) ** 2 for p in points)
     grid = sum(cmath.rect(1, 4 * cmath.phase(points[u] - points[v])) for u, v in pairs)
     angle = cmath.phase(grid) / 4 if abs(grid) > 0.7 * len(pairs) else cmath.phase(spread) / 2
     if (spread * cmath.rect(1, -2 * angle)).real < 0:
         angle += math.pi / 2
-    return [(p - center) * cmath.rect(1, -angle) for p in points]
+    turned = [(p - center) * cmath.rect(1, -angle) for p in points]
+    return turned if turned[0].real <= 0 else [-p for p in turned]
 
 
 def _maps(picture: Picture, pairs: list[_Pair]) -> Iterator[list[complex]]:
@@ -71,7 +91,7 @@ def _maps(picture: Picture, pairs: list[_Pair]) -> Iterator[list[complex]]:
     for u, v in pairs:
         neighbors[u].append(v)
         neighbors[v].append(u)
-    globe = _globe(_embedding(len(neighbors), pairs, 3), neighbors)
+    globe = _globe(_embedding(len(neighbors), pairs, "dim=3; dimen=3"), neighbors)
     # Of faces with as many corners, one with few colors shows the coloring's symmetry best.
     faces = list(filter(None, (_shortest_cycle(u, v, neighbors) for u, v in pairs)))
     faces.sort(key=lambda face: -len({picture.vertices[v].label.lstrip("−") for v in face}))
@@ -118,16 +138,29 @@ def _crosses(points: list[complex], pairs: list[_Pair]) -> bool:
 
 def _room(points: list[complex], pairs: list[_Pair]) -> float:
     """The least distance between cells; less if, in a small plane graph, an edge comes close."""
-    room = min((abs(p - q) for p, q in itertools.combinations(points, 2)), default=1.0)
     if len(pairs) < _UNROLLED_EDGES.stop and not _crosses(points, pairs):
-        clearances = (
-            distance(p, points[u], points[v])
-            for k, p in enumerate(points)
-            for u, v in pairs
-            if k not in (u, v)
-        )
-        room = min(room, max(room / 3, 1.8 * min(clearances, default=room)))
-    return room or 1e-9
+        return _spacing(points) * min(1, max(1 / 3, 1.8 * _clearance(points, pairs)))
+    return _spacing(points)
+
+
+def _spacing(points: list[complex]) -> float:
+    return min((abs(p - q) for p, q in itertools.combinations(points, 2)), default=0) or 1
+
+
+def _clearance(points: list[complex], pairs: list[_Pair]) -> float:
+    """How near an edge comes to another cell, as a share of the least distance between cells."""
+    gaps = (
+        distance(p, points[u], points[v])
+        for k, p in enumerate(points)
+        for u, v in pairs
+        if k not in (u, v)
+    )
+    return min(gaps, default=math.inf) / _spacing(points)
+
+
+def _tangle(points: list[complex], pairs: list[_Pair]) -> float:
+    """The length of the edges, for the picture's size."""
+    return sum(abs(points[u] - points[v]) for u, v in pairs) / max(map(abs, points))
 
 
 def _mean(vectors: Sequence[_Vector]) -> _Vector:

@@ -79,7 +79,8 @@ class _Scene:
         control = (control + (a + b) / 2 + bend * left) / 2  # the ends have moved outward
         curve = (start, (start + 2 * control) / 3, (end + 2 * control) / 3, end)
         side = left if label_side > 0 else -left
-        return _routed(edge, curve, tip, _beside(_at(curve, 0.5), side, edge.label))
+        share = 0.5 if bend else 0.35  # straight edges often cross at their middles
+        return _routed(edge, curve, tip, _beside(_at(curve, share), side, edge.label))
 
     def _leave(self, cell: int, way: complex) -> complex:
         """Where a line in this direction leaves the cell's outline."""
