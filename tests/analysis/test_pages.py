@@ -1,0 +1,47 @@
+"""The commands on the pages about analysis give the output and the pictures that those show."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import helpers
+import pytest
+
+DOCS = Path(__file__).parents[2] / "docs"
+PRELUDE = f"""
+polydiag() {{ {shlex.join(helpers.COMMAND)} "$@"; }}
+python() {{ {shlex.quote(sys.executable)} "$@"; }}
+"""
+
+
+def sessions(page):
+    """Each command of the console blocks, with its output."""
+    for block in re.findall(r"```console\n(.*?)```", page, re.DOTALL):
+        for command, output in re.findall(r"^\$ (.*\n(?:> .*\n)*)((?:[^$].*\n)*)", block, re.M):
+            yield command.replace("\n> ", "\n"), output
+
+
+def content(svg):
+    """What a picture shows, apart from the coordinates, which depend on fonts."""
+    groups = ElementTree.parse(svg).iterfind(".//{*}g[@class]")
+    return sorted(tuple("".join(g.itertext()).split()) for g in groups if g.get("class") != "graph")
+
+
+@pytest.mark.parametrize(("name", "commands"), [("tutorial.md", 15), ("analysis.md", 6)])
+def test_page(tmp_path, name, commands):
+    page = (DOCS / name).read_text(encoding="utf-8")
+    steps = list(sessions(page))
+    assert len(steps) == commands
+    for command, output in steps:
+        result = subprocess.run(
+            ["bash", "-c", PRELUDE + command], cwd=tmp_path, capture_output=True, text=True
+        )
+        assert (result.stdout.strip(), result.stderr) == (output.strip(), ""), command
+    for image in re.findall(r"\(images/(.*?)\)", page):
+        if os.environ.get("POLYDIAG_REDRAW"):  # after a change to the drawing code
+            (DOCS / "images" / image).write_bytes((tmp_path / image).read_bytes())
+        assert content(tmp_path / image) == content(DOCS / "images" / image)
