@@ -106,6 +106,12 @@ def test_names_stay_text(tmp_path):
     assert not re.search(r"\\input|\x00", tex)
 
 
+def test_no_label_has_an_empty_line_on_which_graphviz_can_crash(tmp_path):
+    polydiag.draw(NAMED, [1, 2, 2, 1], tmp_path / "named.dot", laplacian=True)
+    graph = pygraphviz.AGraph(str(tmp_path / "named.dot"))
+    assert graph.graph_attr["label"].split("\\n") == [" ", "the matrix is this graph's Laplacian"]
+
+
 def test_the_buckyball_is_drawn_without_crossings():
     picture = network_picture(Network([family("buckyball")]), polydiag.Coloring([1] * 60))
     pairs = [(edge.tail, edge.head) for edge in picture.edges]

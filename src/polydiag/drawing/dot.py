@@ -16,7 +16,8 @@ def to_dot(picture: Picture) -> str:
 def _lines(picture: Picture) -> Iterator[str]:
     yield "digraph {"
     font = {"fontname": _FONT, "fontsize": SMALL_FONT_SIZE}
-    caption = {"label": f"\\n{_escaped(picture.caption)}"} if picture.caption else {}
+    # The line above the caption holds a space: Graphviz can crash in freeing an empty one.
+    caption = {"label": f" \\n{_escaped(picture.caption)}"} if picture.caption else {}
     yield f"  graph {_attributes(_layout(picture) | font | caption | {'pad': 0.1})};"
     size = {"width": 0.1, "height": 0.28, "margin": "0.07,0.03"}
     yield f"  node {_attributes(font | {'fontsize': FONT_SIZE} | size)};"

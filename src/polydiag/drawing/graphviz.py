@@ -39,7 +39,9 @@ def render(dot: str, file_format: str, deadline: Deadline) -> bytes:
         raise
     if result.returncode or not result.stdout:
         said = result.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise BackendError(f"Graphviz failed: {said or f'exit code {result.returncode}'}")
+        if result.returncode != 1:  # a crash, after which the last line is some stray warning
+            said = f"exit code {result.returncode}"
+        raise BackendError(f"Graphviz failed: {said}; a .dot file can be written without it")
     return result.stdout
 
 

@@ -35,7 +35,7 @@ def hasse_picture(lattice: Lattice) -> Picture:
 def annotated(picture: Picture, lattice: Lattice) -> Picture:
     """With each row's dimension at its side, and a key."""
     if not picture.ranks:
-        return dataclasses.replace(picture, caption="no subspaces")
+        return Picture([Vertex("no subspaces", shape="none")], [], ranks=[[0]])
     labels = [f"dim {lattice.nodes[row[0]].coloring.dimension}" for row in picture.ranks]
     axis = range(len(picture.vertices), len(picture.vertices) + len(labels))
     key = {
