@@ -44,6 +44,8 @@ def open_output(path: str | None, inputs: Iterable[object]) -> Iterator[Write]:
 
 def check_output(path: str, inputs: Iterable[object]) -> None:
     """Refuse to write over a file that is being read."""
+    if not path:
+        raise InputError("-o needs a file name")
     for source in inputs:
         for target in (path, partial_path(path)):
             with suppress(OSError):

@@ -1,5 +1,6 @@
 """The options that the searching commands share."""
 
+import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -8,6 +9,13 @@ import click
 from polydiag.coloring import KINDS
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def _lighten(_context: click.Context, _option: click.Parameter, backend: str | None) -> str | None:
+    if backend == "docplex":  # it imports pandas where it can, which doubles its start-up
+        sys.modules.setdefault("pandas", None)  # type: ignore[arg-type]
+    return backend
+
 
 _SEARCH = (
     click.option(
@@ -22,6 +30,7 @@ _SEARCH = (
     click.option(
         "--backend",
         metavar="NAME",
+        callback=_lighten,
         help="native (default), ortools, docplex, z3, cpmpy or split-cir.",
     ),
     click.option(

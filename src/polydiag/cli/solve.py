@@ -57,7 +57,7 @@ def command(
             "solve takes one FILE. Use --also for subspaces that several matrices share, "
             "or count for many files."
         )
-    if options["checkpoint"] and output in (None, "-"):
+    if options["checkpoint"] and output in (None, "", "-"):
         raise click.UsageError("--checkpoint needs -o FILE: what was printed cannot be taken back.")
     file = files[0] if files else "M.txt"
     inputs = [file, *options["also"], options["cell_types"]]

@@ -1,6 +1,7 @@
 """Workers on a Dask cluster. A task is one stretch of search and has no side effects, so Dask may
 run it again wherever it likes; only the report that reaches us counts."""
 
+import asyncio
 import functools
 import importlib
 import logging
@@ -10,7 +11,7 @@ import time
 import uuid
 import warnings
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 from typing import Any
 
@@ -33,7 +34,7 @@ class Cluster:
         self._owns = isinstance(cluster, str)
         self._client = _connect(cluster)
         self._form = form
-        self._done: queue.SimpleQueue[int] = queue.SimpleQueue()
+        self._done: queue.SimpleQueue[tuple[int, Future[bytes]]] = queue.SimpleQueue()
         self._futures: dict[int, Any] = {}
         self._hurried, self._warned = True, False
         self._slots, self._counted, self._opened = 2, -1.0, time.monotonic()
@@ -64,7 +65,10 @@ class Cluster:
         work = pickle.dumps((self._form, stack, seconds))
         key = f"{self._name}-{uuid.uuid4().hex}"
         future = self._futures[slot] = self._submit(self._task, self._recipe, work, key=key)
-        future.add_done_callback(lambda _: self._done.put(slot))
+        # Fetched on the client's own loop: a result on a dying worker must not hold up the rest.
+        gather = self._client.gather(future, asynchronous=True)
+        fetch = asyncio.run_coroutine_threadsafe(gather, self._client.loop.asyncio_loop)
+        fetch.add_done_callback(lambda done: self._done.put((slot, done)))
 
     def hurry(self) -> None:
         self._hurried = True
@@ -72,16 +76,12 @@ class Cluster:
     def wait(self, seconds: float) -> tuple[int, Report] | None:
         self._hurried = False
         try:
-            slot = self._done.get(timeout=seconds)
+            slot, fetch = self._done.get(timeout=seconds)
         except queue.Empty:
             if self._client.status != "running":
                 raise BackendError("lost the Dask scheduler, so the result is incomplete") from None
             return None
-        future = self._futures[slot]
-        if future.status in ("lost", "pending"):  # its worker died with the result
-            future.add_done_callback(lambda _: self._done.put(slot))
-            return None
-        report: Report = pickle.loads(self._ask(future.result))
+        report: Report = pickle.loads(self._ask(fetch.result))
         del self._futures[slot]
         return slot, report
 
@@ -109,7 +109,7 @@ def _connect(cluster: Any) -> Any:
     distributed = require("distributed", "cluster", "--cluster")
     if isinstance(cluster, distributed.Client):
         return cluster
-    if not isinstance(cluster, str) or not cluster.strip():
+    if not isinstance(cluster, str):
         raise InputError(f"cluster must be an address or a distributed.Client, not {cluster!r}")
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # errors reach us as exceptions
     try:

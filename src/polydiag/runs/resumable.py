@@ -23,6 +23,7 @@ from polydiag.search.planning import Goal
 from polydiag.search.problem import Form, Report
 
 _INTERVAL = 1.0  # seconds between saves
+_PATIENCE = 3.0  # and at most this many more, so that a slow disk does not eat the search's time
 _START = State(0, 0, 0, None)
 
 
@@ -109,8 +110,8 @@ class _Run:
                 self.state = State(count, size, crc, run.remainder())
                 if (now := time.monotonic()) > due:
                     self._save(file)
-                    # A slow disk or a large state must not eat the search's time.
-                    due = time.monotonic() + min(max(_INTERVAL, 30 * (time.monotonic() - now)), 4)
+                    pause = _INTERVAL + min(30 * (time.monotonic() - now), _PATIENCE)
+                    due = time.monotonic() + pause
 
     def _save(self, file: BinaryIO | None) -> None:
         if file:

@@ -30,6 +30,9 @@ class Settings:
     def __post_init__(self) -> None:
         if self.jobs is not None:
             check_integer("jobs", self.jobs, least=1)
+        for name in ("checkpoint", "cluster"):
+            if getattr(self, name) == "":  # an unset shell variable, most likely
+                raise InputError(f"--{name} is empty")
         if self.backend == "native" and self.model is not None:
             raise InputError("--model is for the constraint solvers; name one with --backend")
         if self.backend != "native" and self.long_run:
@@ -40,8 +43,8 @@ class Settings:
     @property
     def long_run(self) -> str | None:
         """The first option given that needs the search to be a set of subtrees."""
-        given = (name for name in ("checkpoint", "shard", "cluster") if getattr(self, name))
-        return next((f"--{name}" for name in given), None)
+        names = ("checkpoint", "shard", "cluster")
+        return next((f"--{name}" for name in names if getattr(self, name) is not None), None)
 
     @property
     def threads(self) -> int:

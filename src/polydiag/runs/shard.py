@@ -1,36 +1,68 @@
 """Cut a search into parts for runs that never talk.
 
-Every run makes the same cuts, on one thread and by counted work, and keeps its own pieces.
+Subtrees are too uneven to deal out unseen: one of thousands may hold half the work. So every run
+makes the same survey, on one thread and by counted work. Level by level it gives each subtree a
+short try. What outlasts its try is cut up, and those pieces are dealt out in the end.
 """
 
 import heapq
 import itertools
+import sys
+from collections.abc import Iterator
 
 from polydiag.deadline import Deadline
 from polydiag.runs.settings import Shard
 from polydiag.search.problem import Explorer, Form, Problem, Report
-from polydiag.search.subtree import ROOT
+from polydiag.search.subtree import ROOT, Subtree
 
-_CUTS = 32  # for each shard
-_WORK = 100_000  # in a subtree, before it is cut
+_TRY = 200_000  # units of work
+# The survey ends when it passes one of these, for each shard:
+_WORK = 16_000_000
+_PIECES = 256
+_ENTRIES = 2_000_000  # of output, which is held until the end
 
 
 def split(problem: Problem, form: Form, shard: Shard, deadline: Deadline) -> Report:
-    """This shard's part of what the cutting itself finds, with its subtrees left."""
-    numbers = itertools.count()
-    pieces = [(-ROOT.share, next(numbers), ROOT)]
-    reports = []
-    for cut in range(_CUTS * shard.total):
-        if not pieces:
-            break
+    """This shard's part of what the survey itself finds, with its subtrees left."""
+    survey = _Survey(problem, form, shard.total)
+    own = []
+    for turn, report in enumerate(survey.tries()):
         deadline.check()
-        is_own = cut % shard.total == shard.number - 1
-        # A fresh explorer, since a used one's choices depend on what it has seen.
-        explorer = Explorer(problem, form if is_own else "count")
-        report = explorer.cut(heapq.heappop(pieces)[2], _WORK)
-        if is_own:
-            reports.append(report)
-        for subtree in report.left:
-            heapq.heappush(pieces, (-subtree.share, next(numbers), subtree))
-    dealt = sorted(pieces)[shard.number - 1 :: shard.total]
-    return Report.joined(reports, [subtree for _, _, subtree in dealt])
+        if turn % shard.total == shard.number - 1:
+            own.append(report._replace(left=[]))
+    return Report.joined(own, survey.pieces()[shard.number - 1 :: shard.total])
+
+
+class _Survey:
+    def __init__(self, problem: Problem, form: Form, shards: int) -> None:
+        self._problem, self._shards = problem, shards
+        self._explorer = Explorer(problem, form)
+        self._arrivals = itertools.count()
+        self._pieces = [(0, next(self._arrivals), ROOT)]
+        self._work = self._entries = 0
+
+    def tries(self) -> Iterator[Report]:
+        while self._pieces and not self._is_spent():
+            # The shallowest subtree that a try leaves is the rest of this one.
+            rest = [heapq.heappop(self._pieces)[2]]
+            while rest:
+                # A level is never left half done, since its rest could be most of the search.
+                report = self._explorer.advance(rest, 1 if self._is_spent() else _TRY, sys.maxsize)
+                rest = report.left[:1]
+                for subtree in report.left[1:]:
+                    heapq.heappush(self._pieces, (subtree.depth, next(self._arrivals), subtree))
+                self._work += report.work
+                self._entries += self._problem.network.n * (
+                    report.total if self._problem.expands else report.rows
+                )
+                yield report
+
+    def pieces(self) -> list[Subtree]:
+        return [subtree for _, _, subtree in sorted(self._pieces)]
+
+    def _is_spent(self) -> bool:
+        return (
+            self._work > _WORK * self._shards
+            or len(self._pieces) > _PIECES * self._shards
+            or self._entries > _ENTRIES * self._shards
+        )

@@ -2,6 +2,7 @@
 
 import json
 import sys
+import time
 from contextlib import suppress
 from typing import Any
 
@@ -36,24 +37,24 @@ def _factors(coefficients: list[int]) -> list[tuple[list[int], int]]:
 def _factors_aside(coefficients: list[int], deadline: Deadline) -> list[tuple[list[int], int]]:
     """In a child process, since FLINT cannot be interrupted."""
     import subprocess
+    from tempfile import TemporaryFile
 
     # -P keeps the current folder, which may hold anything, out of the child's imports.
     command = [sys.executable, "-P", "-m", __name__]
-    pipe, message = subprocess.PIPE, json.dumps(coefficients).encode()
-    with (
-        suppress(OSError),
-        subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as child,
-    ):
+    with suppress(OSError), TemporaryFile("w+") as question, TemporaryFile("w+") as answer:
+        json.dump(coefficients, question)
+        question.seek(0)
+        child = subprocess.Popen(command, stdin=question, stdout=answer, stderr=subprocess.DEVNULL)
         try:
-            while child.returncode is None:
+            while child.poll() is None:
                 deadline.check()
-                with suppress(subprocess.TimeoutExpired):
-                    answer, _ = child.communicate(message, timeout=0.1)
-                message = b""
+                time.sleep(0.02)
         finally:
             child.kill()
+            child.wait()
         if child.returncode == 0:
-            return [(factor, exponent) for factor, exponent in json.loads(answer)]
+            answer.seek(0)
+            return [(factor, exponent) for factor, exponent in json.load(answer)]
     return _factors(coefficients)  # no child can run here
 
 

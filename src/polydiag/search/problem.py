@@ -129,9 +129,12 @@ class Explorer:
 
     def _resume(self, stack: Sequence[Subtree]) -> list[Subtree]:
         """Spare the kernel replaying the top of the stack if it is still there. Gives the rest."""
-        waiting = list(stack)
-        while self._held and waiting and waiting[-1] is self._held[-1]:
+        waiting, held = list(stack), self._held
+        while held and waiting and waiting[-1] is not held[-1]:
+            held.pop()
+        end = len(held)
+        while held and waiting and waiting[-1] is held[-1]:
             waiting.pop()
-            self._held.pop()
-        self._search.release(len(self._held))
+            held.pop()
+        self._search.keep(len(held), end)
         return waiting

@@ -4,6 +4,8 @@ from array import array
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
+from polydiag.search._kernel import Op
+
 
 class Subtree(NamedTuple):
     """The solutions that obey a path of steps (op, x, y), which `kernel/search.pxi` defines.
@@ -18,6 +20,10 @@ class Subtree(NamedTuple):
     @classmethod
     def from_steps(cls, steps: Iterable[Sequence[int]], share: float = 0.0) -> Self:
         return cls(array("i", [number for step in steps for number in step]).tobytes(), share)
+
+    @property
+    def depth(self) -> int:
+        return array("i", self.path)[::3].count(Op.MERGE)
 
     def steps(self) -> list[list[int]]:
         numbers = array("i", self.path).tolist()

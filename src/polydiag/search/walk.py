@@ -5,7 +5,7 @@ for one member of each orbit, the largest invariant subspaces inside it, and tho
 merge from each orbit of its stabilizer.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from polydiag.coloring import Coloring, trusted
@@ -28,43 +28,28 @@ def walk(
     network: Network, query: Query, symmetry: "Symmetry", deadline: Deadline
 ) -> Iterator[Coloring]:
     """The canonical member of each orbit."""
-    inside = stepper(network, query.kind == "synchrony", query.min_dim, symmetry, deadline)
+    # The way down to a subspace passes through higher dimensions and, synchrony aside, other kinds.
+    signs = query.kind != "synchrony"
+    problem = Problem(network, Query("all" if signs else "synchrony", query.min_dim))
+    problem.use_bound(deadline)
+    explorer = Explorer(problem, "binary", maximal=True)
     waiting = [trusted(range(1, network.n + 1))]
     seen = set(waiting)
     while waiting:
         coloring = waiting.pop()
         if query.admits(coloring):
             yield coloring
-        for canonical in inside(coloring):
-            if canonical not in seen:
-                seen.add(canonical)
-                waiting.append(canonical)
-
-
-def stepper(
-    network: Network, synchrony: bool, min_dim: int, symmetry: "Symmetry", deadline: Deadline
-) -> Callable[[Coloring], Iterator[Coloring]]:
-    """A function from a subspace to canonical members of orbits inside it, all maximal ones too.
-
-    The way down to a subspace passes through higher dimensions and, synchrony aside, other kinds.
-    """
-    problem = Problem(network, Query("synchrony" if synchrony else "all", min_dim))
-    problem.use_bound(deadline)
-    explorer = Explorer(problem, "binary", maximal=True)
-
-    def inside(coloring: Coloring) -> Iterator[Coloring]:
-        generators = symmetry.stabilizer_generators(coloring)
-        for subtree in _subtrees(coloring, generators, signs=not synchrony):
+        for subtree in _subtrees(coloring, symmetry.stabilizer_generators(coloring), signs):
             stack = [subtree]
             while stack:
                 deadline.check()
                 report = explorer.advance(stack, STRETCH, _BLOCK)
                 stack = report.left
-                for found in decode(report.block, network.n):
+                for inside in decode(report.block, network.n):
                     deadline.check()
-                    yield symmetry.canonical(found)
-
-    return inside
+                    if (canonical := symmetry.canonical(inside)) not in seen:
+                        seen.add(canonical)
+                        waiting.append(canonical)
 
 
 def _subtrees(

@@ -161,12 +161,11 @@ cdef class Search:
             subtrees.append((packed(self.path.data(), self.path.size()), self.now.share))
         return subtrees
 
-    def release(self, size_t count):
-        """Leave the first `count` pending subtrees to someone else."""
-        if self.floor + count > self.depth:
-            self.floor, self.alive = self.depth, False
-        else:
-            self.floor += count
+    def keep(self, size_t start, size_t end):
+        """Leave the pending subtrees outside `[start:end]` to someone else."""
+        if start == end or self.floor + end <= self.depth:
+            self.alive, self.depth = False, min(self.depth, self.floor + end)
+        self.floor = min(self.depth, self.floor + start)
 
     def take(self):
         """Since the last call: the block, the number of solutions, their stabilizers' orders."""
