@@ -1,0 +1,32 @@
+import pytest
+from helpers import BASIC, as_text, run
+
+import polydiag
+from polydiag import generate
+
+CUBE = generate("hypercube", 4)
+
+
+@pytest.fixture(params=[100_000, 16_000_000], ids=["short survey", "long survey"])
+def survey(request, monkeypatch):
+    monkeypatch.setattr("polydiag.runs.shard._WORK", request.param)
+
+
+@pytest.mark.parametrize("switch", ["off", "on"])
+@pytest.mark.parametrize(("matrix", "total"), [(BASIC, 9), (CUBE, 1), (CUBE, 5)])
+def test_shards_are_disjoint_and_complete(matrix, total, switch, survey, monkeypatch):
+    monkeypatch.setenv("POLYDIAG_SYMMETRY", switch)
+    shards = [{"shard": (i, total), "jobs": i % 3 + 1} for i in range(1, total + 1)]
+    for options in ({}, {"up_to_symmetry": True}):
+        expected = sorted(polydiag.solve(matrix, **options))
+        lists = [list(polydiag.solve(matrix, **options, **shard)) for shard in shards]
+        assert sorted(c for found in lists for c in found) == expected
+        assert sum(polydiag.count(matrix, **options, **shard) for shard in shards) == len(expected)
+
+
+def test_a_shard_is_the_same_in_any_process_and_format():
+    matrix = generate("torus", 4, 6)
+    printed = run("solve", "-", "--shard", "2/3", "--jobs", 2, stdin=as_text(matrix)).stdout
+    listed = sorted(map(str, polydiag.solve(matrix, shard="2/3", jobs=1)))
+    assert sorted(printed.splitlines()) == listed
+    assert 0 < len(listed) < polydiag.count(matrix)

@@ -1,0 +1,94 @@
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+from helpers import BASIC, as_text, brute_force
+
+import polydiag
+from polydiag import generate, search
+
+
+def test_the_kernel_is_compiled():
+    assert search.unavailable() is None
+
+
+def test_without_the_kernel_the_default_is_ortools_and_says_so(monkeypatch):
+    monkeypatch.setitem(sys.modules, "polydiag.search._kernel", None)
+    with pytest.warns(polydiag.PolydiagWarning, match="using ortools.*compiler"):
+        assert sorted(polydiag.solve(BASIC)) == brute_force(BASIC)
+    with pytest.raises(polydiag.BackendError, match="compiler"):
+        polydiag.solve(BASIC, backend="native")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"kind": "odd"},
+        {"min_dim": -1},
+        {"min_dim": 3, "max_dim": 2},
+        {"max_dim": 1.5},
+        {"limit": -1},
+        {"jobs": 0},
+        {"time_limit": -1},
+        {"time_limit": float("nan")},
+        {"backend": "nothing"},
+        {"model": "paper"},
+        {"shard": "0/2"},
+        {"shard": (3, 2)},
+        {"shard": "1/2", "backend": "ortools"},
+        {"checkpoint": "folder", "sort": True},
+        {"checkpoint": "folder", "limit": 1},
+        {"checkpoint": ""},
+        {"cluster": ""},
+    ],
+    ids=str,
+)
+def test_bad_options_raise_at_the_call(options):
+    with pytest.raises(polydiag.InputError):
+        polydiag.solve(BASIC, **options)
+
+
+def test_a_misspelt_option_is_not_ignored():
+    with pytest.raises(TypeError, match="knid"):
+        polydiag.solve(BASIC, knid="synchrony")
+
+
+def test_an_endless_list_is_lazy_and_leaves_no_thread():
+    before = set(threading.enumerate())
+    colorings = polydiag.solve(generate("zero", 30), jobs=3)
+    assert len({next(colorings) for _ in range(20_000)}) == 20_000
+    colorings.close()
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
+
+
+def test_a_time_limit_raises_after_yielding():
+    colorings = polydiag.solve(generate("zero", 30), time_limit=1)
+    assert len(next(colorings)) == 30
+    time.sleep(1)
+    with pytest.raises(polydiag.IncompleteError):
+        list(colorings)
+
+
+@pytest.mark.parametrize("limit", [0, 1, 7, 60, 200, 240, 1000])
+def test_sort_with_a_limit_gives_the_first_in_order(limit):
+    petersen = generate("petersen")
+    expected = sorted(polydiag.solve(petersen), key=lambda c: (max(c), c))
+    assert list(polydiag.solve(petersen, sort=True, limit=limit)) == expected[:limit]
+
+
+def test_a_small_search_imports_nothing_heavy():
+    script = (
+        "import sys, polydiag; print(len(list(polydiag.solve('-'))),"
+        "*{'numpy', 'flint', 'igraph', 'ortools', 'scipy'} & set(sys.modules))"
+    )
+    text = as_text(generate("petersen"))
+    printed = subprocess.check_output([sys.executable, "-c", script], input=text, text=True)
+    assert printed == "240\n"
+
+
+def test_every_public_name_resolves():
+    assert all(getattr(polydiag, name) is not None for name in polydiag.__all__)
