@@ -115,13 +115,13 @@ class Bench:
     def matrix(self, case: str) -> Path:
         """`M.txt` in a folder of its own, for a case such as petersen, cycle50 or grid10x10.
 
-        As in the paper, cycles and paths mean their Laplacians.
+        Cycles and paths mean their Laplacians, as in the paper, and so do grids.
         """
         path = self.scratch / case / "M.txt"
         if not path.exists():
             path.parent.mkdir()
             name, *sizes = re.findall(r"^[a-z]+|\d+", case)
-            flags = ["--laplacian"] if name in ("cycle", "path") else []
+            flags = ["--laplacian"] if name in ("cycle", "path", "grid") else []
             command = [POLYDIAG, "generate", name, *sizes, *flags]
             path.write_bytes(
                 BASIC.encode() if case == "basic" else subprocess.check_output(command)

@@ -20,7 +20,7 @@ CASES = {
     "docplex": ["basic", "zero6", "petersen", "cycle10", "cycle20", "cycle50"],
     "ortools": ["basic", "zero6", "petersen", "cycle10", "cycle20"],
     "cpmpy": ["basic", "zero6", "petersen", "cycle10", "cycle20"],
-    "z3": ["basic", "zero5", "petersen", "cycle10"],
+    "z3": ["basic", "zero5", "petersen"],
 }
 TARGETS = {
     ("native", "cycle50"): 300,

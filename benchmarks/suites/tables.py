@@ -8,6 +8,7 @@ from harness import Bench, Run, print_table
 
 BACKENDS = ["native", "ortools", "docplex", "cpmpy", "z3", "split-cir"]
 CAP = 10.0
+CLOCKS = {"wall": "seconds", "cpu": "CPU seconds"}
 
 
 class Table(NamedTuple):
@@ -45,7 +46,7 @@ Results = dict[str, dict[int, Run]]  # by back end and n
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--plot", type=Path, metavar="FILE", help="tables: also draw the times")
     parser.add_argument(
-        "--clock", choices=["wall", "cpu"], default="wall", help="tables: the time to show (wall)"
+        "--clock", choices=CLOCKS, default="wall", help="tables: the time to show (wall)"
     )
 
 
@@ -63,7 +64,7 @@ def run(bench: Bench) -> None:
             rows.append(
                 [backend, *(runs[n].seconds(clock) if n in runs else "" for n in table.counts)]
             )
-        print_table(f"{table.title} ({clock} seconds)", ["n", *table.counts], rows)
+        print_table(f"{table.title} ({CLOCKS[clock]})", ["n", *table.counts], rows)
     if bench.options.plot:
         _plot(results, clock, bench.options.plot)
 
@@ -84,8 +85,8 @@ def _row(bench: Bench, table: Table, backend: str) -> dict[int, Run]:
 
 
 def _plot(results: list[Results], clock: str, path: Path) -> None:
-    import matplotlib
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 
     figure = Figure(figsize=(11, 3.8), layout="constrained")
     panels = figure.subplots(1, len(TABLES), sharey=True)
@@ -99,9 +100,10 @@ def _plot(results: list[Results], clock: str, path: Path) -> None:
                 list(done), list(done.values()), marker="os^Dv*"[k % 6], markersize=4, color=f"C{k}"
             )
         panel.set(title=table.title, xlabel="n", yscale="log", xticks=list(table.counts))
+        panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         panel.yaxis.set_major_formatter("{x:g}")
+        panel.yaxis.set_minor_formatter("")
         panel.grid(alpha=0.3)
-    panels[0].set_ylabel(f"{clock} seconds, whole process")
+    panels[0].set_ylabel(f"{CLOCKS[clock]}, whole process")
     figure.legend(lines.values(), lines, loc="outside right center", frameon=False)
-    with matplotlib.rc_context({"svg.fonttype": "none"}):
-        figure.savefig(path, dpi=110)
+    figure.savefig(path, dpi=100)

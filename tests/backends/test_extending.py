@@ -135,7 +135,7 @@ class Scripted(csp.Backend):
         ((0, 0), True, BackendError, "false solution, 0 0"),
         ((1, None), True, BackendError, "Scripted failed"),
         ((1, 1), False, IncompleteError, "stopped early"),
-        ((1, 1), None, IncompleteError, "stopped early"),
+        ((1, 1), "unknown", IncompleteError, "stopped early"),
         ((1, 1), RuntimeError("out of\nluck"), BackendError, "failed: out of luck"),
         ((1, 1), SystemExit(0), BackendError, "Scripted failed"),
     ],

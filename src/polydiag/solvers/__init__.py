@@ -9,9 +9,6 @@ from polydiag.network import Network
 from polydiag.query import Query
 from polydiag.solvers import registry
 
-BUILT_IN = (*registry.SOLVERS, "split-cir")
-MODELS = ("pairs", "paper")
-
 
 def colorings(
     name: str, network: Network, query: Query, model: str | None, deadline: Deadline

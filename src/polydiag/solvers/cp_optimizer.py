@@ -19,7 +19,7 @@ from polydiag.csp import Backend, Check, Linear, Maximum, Model, Report, Sum
 from polydiag.errors import BackendError, install_command, require
 
 PARAMETERS = {
-    "SearchType": "DepthFirst",  # the other types repeat and miss solutions
+    "SearchType": "DepthFirst",  # with one worker, the search that lists each solution once
     "Workers": 1,
     "Presolve": "Off",
     "LogVerbosity": "Quiet",
@@ -69,8 +69,8 @@ class CpOptimizer(Backend):
             _cancel_watchdog(problem)
             if "size limit" in str(error).lower():
                 raise BackendError(
-                    "the model is past the size limit of CP Optimizer's free edition (147 cells); "
-                    "put a licensed cpoptimizer on PATH, or use --backend native or ortools"
+                    "the model is past the size limit of CP Optimizer's free edition (about 147 "
+                    "cells); put a licensed cpoptimizer on PATH, or use --backend native"
                 ) from error
             raise BackendError(f"{executable} failed: {' '.join(str(error).split())}") from error
 

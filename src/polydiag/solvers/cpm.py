@@ -29,7 +29,7 @@ class CPMpy(Backend):
         # Through the solver, so that a variable in no constraint is enumerated as well.
         decisions = {x: solver.solver_var(terms[x]) for x in model.decisions}
         native = {x: solver.solver_var(term) for x, term in terms.items()}
-        for clause in model.clauses:
+        for clause in model.clauses:  # already flat, and too many for CPMpy's transformations
             check()
             solver.native_model.add_bool_or([native[x] for x in clause])
         solver.native_model.add_decision_strategy(

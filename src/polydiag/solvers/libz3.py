@@ -17,7 +17,7 @@ from polydiag.errors import BackendError, install_command
 
 SAT, UNSAT = 1, -1  # the third verdict, 0, is "unknown"
 
-_TYPES = {"p": c_void_p, "s": c_char_p, "i": c_int, "b": c_bool, "-": None}
+_TYPES: dict[str, Any] = {"p": c_void_p, "s": c_char_p, "i": c_int, "b": c_bool, "-": None}
 
 # The result, then the arguments.
 _SIGNATURES = {

@@ -5,7 +5,6 @@ of a known invariant partition in two, in every way, and take the cir again. Thi
 with the other searches, so it is an independent check; a class of k cells has 2^(k−1) − 1 splits.
 """
 
-from collections import Counter
 from collections.abc import Generator, Hashable, Iterable, Iterator, Sequence
 
 from polydiag.coloring import Coloring
@@ -13,16 +12,22 @@ from polydiag.deadline import Deadline
 from polydiag.network import Network
 from polydiag.query import Query
 
+Arrows = list[tuple[int, int, int]]  # into one cell: (matrix, source, weight)
+
 
 def colorings(
     network: Network, query: Query, deadline: Deadline
 ) -> Generator[Coloring, None, None]:
     dimensions = query.dimensions(network.n)
+    arrows = [
+        [(k, j, weight) for k, matrix in enumerate(network.matrices) for j, weight in matrix.row(i)]
+        for i in range(network.n)
+    ]
     seen: set[Coloring] = set()
     pending: list[Iterable[Sequence[int]]] = [[[1] * network.n]]
     while pending:
         for candidate in pending.pop():
-            coloring = _cir(network, candidate, deadline)
+            coloring = _cir(arrows, candidate, deadline)
             if coloring not in seen:
                 seen.add(coloring)
                 if coloring.dimension in dimensions:
@@ -43,13 +48,13 @@ def _splits(coloring: Coloring) -> Iterator[list[int]]:
             yield split
 
 
-def _cir(network: Network, colors: Sequence[int], deadline: Deadline) -> Coloring:
+def _cir(arrows: list[Arrows], colors: Sequence[int], deadline: Deadline) -> Coloring:
     """Separate cells whose inputs from some class differ, until none do."""
     while True:
         deadline.check()
         numbers: dict[Hashable, int] = {}
         refined = [
-            numbers.setdefault((color, _inputs(network, colors, cell)), len(numbers) + 1)
+            numbers.setdefault((color, _inputs(arrows[cell], colors)), len(numbers) + 1)
             for cell, color in enumerate(colors)
         ]
         if len(numbers) == max(colors):
@@ -57,10 +62,9 @@ def _cir(network: Network, colors: Sequence[int], deadline: Deadline) -> Colorin
         colors = refined
 
 
-def _inputs(network: Network, colors: Sequence[int], cell: int) -> Hashable:
+def _inputs(arrows: Arrows, colors: Sequence[int]) -> Hashable:
     """The total weight that a cell receives from each class, in each matrix."""
-    totals: Counter[tuple[int, int]] = Counter()
-    for k, matrix in enumerate(network.matrices):
-        for j, weight in matrix.row(cell):
-            totals[k, colors[j]] += weight
-    return frozenset(item for item in totals.items() if item[1])
+    totals: dict[tuple[int, int], int] = {}
+    for k, j, weight in arrows:
+        totals[k, colors[j]] = totals.get((k, colors[j]), 0) + weight
+    return frozenset([item for item in totals.items() if item[1]])

@@ -58,7 +58,7 @@ class _Worker(threading.Thread):
                 f"{self.model.magnitude.bit_length()} bits, and it is exact up to "
                 f"{self.backend.max_magnitude.bit_length()}; use --backend native"
             )
-        if not self.backend.search(self.model, self._report, self._check):
+        if self.backend.search(self.model, self._report, self._check) is not True:
             raise IncompleteError(f"{self.solver} stopped early, so the result is incomplete")
 
     def _check(self) -> None:
