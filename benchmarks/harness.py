@@ -138,7 +138,9 @@ class Bench:
         """The fastest of up to --repeat runs. A key that was timed before is not run again."""
         cap = cap or self.options.cap
         known = self._runs.get(key)
-        if known and (known.ok or (known.capped and cap and known.wall >= cap)):
+        if known and cap and known.wall >= cap:
+            return Run(cap, capped=True)
+        if known and known.ok:
             return known
         runs = [measure(command, folder, cap)]
         while len(runs) < self.options.repeat and runs[-1].ok and sum(r.wall for r in runs) < 5:

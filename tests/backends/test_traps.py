@@ -211,6 +211,7 @@ def test_the_free_editions_size_limit(monkeypatch, capfd):
     monkeypatch.setenv("PATH", "")
     first = polydiag.solve([[0] * 147] * 147, backend="docplex", limit=1)
     assert len(next(first)) == 147
+    monkeypatch.delattr(cp_optimizer, "_Translation")  # the refusal comes before that slow step
     with pytest.raises(BackendError, match=r"free edition.*licensed cpoptimizer"):
         polydiag.count([[0] * 148] * 148, backend="docplex")
     assert capfd.readouterr() == ("", "")

@@ -6,6 +6,7 @@ Every definition stays an expression: the free edition counts variables against 
 import contextlib
 import importlib.util
 import io
+import math
 import os
 import shutil
 import sys
@@ -26,6 +27,8 @@ PARAMETERS = {
     "WarningLevel": 0,
 }
 
+FREE_BITS = 1000  # the free edition takes a search space of 2^1000
+
 _importing = threading.Lock()
 
 
@@ -41,7 +44,9 @@ class CpOptimizer(Backend):
         return f"{library} (CP Optimizer {solver_version})"
 
     def search(self, model: Model, report: Report, check: Check) -> bool:
-        translation = _Translation(_import_docplex(), model, check)
+        cp = _import_docplex()
+        self._try_licence(cp, model)
+        translation = _Translation(cp, model, check)
         with self._start(translation.problem) as solver:
             check()
             for solution in solver:
@@ -54,6 +59,15 @@ class CpOptimizer(Backend):
     def interrupt(self) -> None:
         if self._process is not None:
             self._process.kill()
+
+    def _try_licence(self, cp: ModuleType, model: Model) -> None:
+        """Let a free edition refuse the variables alone, before a long translation."""
+        domains = [(model.variables[x].low, model.variables[x].high) for x in model.decisions]
+        if sum(math.log2(high - low + 1) for low, high in domains) > FREE_BITS:
+            problem = cp.CpoModel(name="polydiag")
+            problem.add([cp.integer_var(low, high) for low, high in domains])
+            with self._start(problem) as solver:
+                solver.search_next()
 
     @contextlib.contextmanager
     def _start(self, problem: Any) -> Iterator[Any]:
