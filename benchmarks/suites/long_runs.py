@@ -1,0 +1,107 @@
+"""The cost of checkpoints, the balance of shards, and Dask clusters: local and simulated."""
+
+import heapq
+import os
+import shutil
+import statistics
+import time
+from unittest import mock
+
+from harness import POLYDIAG, Bench, figure, measure, print_table
+from suites.native import PLAIN, file
+
+SHARDS = 16
+LONG = "fullerene240"  # without symmetry, which makes it a search of some length
+LATENCY = 0.01  # seconds from one task's end to the next one's start, in the simulation
+
+
+def checkpoints(bench: Bench) -> None:
+    rows, state, out = [], bench.scratch / "state", bench.scratch / "out"
+    for case, task in (("fullerene180", ["count"]), ("torus8", ["solve", "-o", out])):
+        command = [*PLAIN, POLYDIAG, *task, file(bench, case), "--jobs", "1"]
+        without, saving = [], []
+        for _ in range(bench.options.repeat):  # in turns, so that a change of load hits both
+            shutil.rmtree(state, ignore_errors=True)
+            without.append(measure(command))
+            saving.append(measure([*command, "--checkpoint", state]))
+        bench.require(all(run.ok for run in without + saving), f"{case}: a run failed")
+        plain, saved = (min(run.wall for run in runs) for runs in (without, saving))
+        rows.append(
+            [f"`{task[0]}` {case}", figure(plain), figure(saved), f"{saved / plain - 1:.1%}"]
+        )
+    header = ["plain search", "s", "with a checkpoint, s", "cost"]
+    print_table("Checkpoints (target: under 5%)", header, rows)
+
+
+def shards(bench: Bench) -> None:
+    rows = []
+    for case, plain in (("foster", []), ("grid15", []), (LONG, PLAIN)):
+        command = [*plain, POLYDIAG, "count", file(bench, case), "--jobs", "1"]
+        whole = measure(command)
+        parts = [measure([*command, "--shard", f"{i}/{SHARDS}"]) for i in range(1, SHARDS + 1)]
+        counts = [int(run.tail.split()[-1]) for run in (whole, *parts)]
+        bench.require(counts[0] == sum(counts[1:]), f"{case}: the shards do not add up")
+        mean, largest = statistics.mean(r.cpu for r in parts), max(r.cpu for r in parts)
+        name = f"{case}, plain" if plain else case
+        rows.append([name, *map(figure, (whole.cpu, mean, largest, largest / mean))])
+    header = ["case", "unsplit", "mean shard", "largest", "largest / mean"]
+    print_table(f"{SHARDS} shards, CPU seconds of whole processes (target: within 2)", header, rows)
+
+
+def cluster(bench: Bench) -> None:
+    from distributed import LocalCluster
+
+    runs = []
+    for workers in (1, 2):
+        options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+        with LocalCluster(n_workers=workers, **options) as local:
+            address = ["--cluster", local.scheduler_address]
+            case = [file(bench, "paley29"), "--kind", "synchrony", "--min-dim", "6"]
+            runs.append(measure([*PLAIN, POLYDIAG, "count", *case, *address]))
+    bench.require(runs[0].ok and runs[0].tail == runs[1].tail, "the clusters disagree")
+    row = [*(run.seconds() for run in runs), figure(runs[0].wall / runs[1].wall)]
+    header = ["one worker, s", "two workers, s", "speed-up"]
+    print_table("Dask, plain paley29 with --min-dim 6 (target: 1.6)", header, [row])
+
+
+def simulation(bench: Bench) -> None:
+    """Record a search as tasks that each leave subtrees, then replay them on many workers."""
+    from polydiag.api.search import prepare
+    from polydiag.search.problem import STRETCH, Explorer
+    from polydiag.search.subtree import ROOT
+
+    with mock.patch.dict(os.environ, POLYDIAG_SYMMETRY="off"):
+        job = prepare(file(bench, "paley29"), kind="synchrony", min_dim=6)
+        explorer = Explorer(job.begin("count", "count").problem, "count")
+    root: list = []
+    waiting, total = [(ROOT, root)], 0.0
+    while waiting:
+        subtree, siblings = waiting.pop()
+        start, children = time.process_time(), []
+        left = explorer.cut(subtree, STRETCH).left
+        siblings.append((time.process_time() - start, children))
+        total += siblings[-1][0]
+        waiting += [(subtree, children) for subtree in left]
+    rows = [[f"{n:,}", figure(total / makespan(root, n))] for n in (2, 64, 1024)]
+    title = f"Simulation, not a measurement: the same search ({total:.0f} s) from recorded tasks"
+    print_table(title, ["workers", "speed-up"], rows)
+
+
+def makespan(tasks: list, workers: int) -> float:
+    """A task is ready LATENCY after the one that left it has ended, and takes a free worker."""
+    free = [0.0] * workers
+    ready = [(0.0, id(task), task) for task in tasks]
+    while ready:
+        start, _, (seconds, children) = heapq.heappop(ready)
+        end = max(start, free[0]) + seconds
+        heapq.heapreplace(free, end)
+        for child in children:
+            heapq.heappush(ready, (end + LATENCY, id(child), child))
+    return max(free)
+
+
+def run(bench: Bench) -> None:
+    checkpoints(bench)
+    shards(bench)
+    cluster(bench)
+    simulation(bench)
