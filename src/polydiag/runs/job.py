@@ -52,10 +52,10 @@ class Job:
         if not self.is_native:
             return sum(1 for _ in (self.orbits() if up_to_symmetry else self.colorings()))
         run = self.begin("orbits" if up_to_symmetry else "count", "count")
+        if run.defers_to_walk:
+            return sum(1 if up_to_symmetry else size for _, size in self._walk())
         if up_to_symmetry and run.problem.subgroup.order < self.symmetry.order:
             return sum(1 for _ in self.orbits())
-        if self._walks(run):
-            return sum(size for _, size in self._walk())
         with closing(run.reports()) as reports:
             return sum(report.rows if up_to_symmetry else report.total for report in reports)
 
@@ -65,7 +65,7 @@ class Job:
             yield from self._distinct(self.colorings())
             return
         run = self.begin("orbits", "binary")
-        if self._walks(run):
+        if run.defers_to_walk:
             yield from self._walk()
         elif run.problem.subgroup.order < self.symmetry.order:
             yield from self._distinct(self._decoded(run))
@@ -78,8 +78,9 @@ class Job:
         """The orbits in a report from a search that has the whole group."""
         from polydiag.search.problem import decode
 
-        for index, coloring in enumerate(decode(block, self.network.n)):
-            yield self.symmetry.canonical(coloring), sizes[index] if sizes else 1
+        colorings = self.symmetry.each_canonical(decode(block, self.network.n))
+        for index, coloring in enumerate(colorings):
+            yield coloring, sizes[index] if sizes else 1
 
     def native(self, goal: "Goal", form: "Form") -> "NativeRun":
         from polydiag.runs.native import NativeRun
@@ -119,14 +120,6 @@ class Job:
                 if (canonical := self.symmetry.canonical(coloring)) not in seen:
                     seen.add(canonical)
                     yield canonical, self.symmetry.orbit_size(coloring)
-
-    def _walks(self, run: "NativeRun") -> bool:
-        """Whether so much of the group is past the kernel that walking the lattice is quicker."""
-        used = run.problem.subgroup.order
-        if used == 1 or self.settings.long_run or not run.problem.bounded:
-            return False
-        # The walk gains nothing from a bound on the dimension.
-        return self.symmetry.order > used * (30 if self.query.max_dim is None else 10_000)
 
     def _walk(self) -> Generator[tuple[Coloring, int]]:
         from polydiag.search.walk import walk

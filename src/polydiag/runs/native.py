@@ -31,6 +31,7 @@ class NativeRun:
         self, network: Network, query: Query, settings: Settings, goal: Goal, form: Form
     ) -> None:
         self.problem = Problem(network, query)
+        self.defers_to_walk = False
         self._settings, self._goal, self._form = settings, goal, form
         self._frontier = Frontier([ROOT])
         self._ahead: Report | None = None  # found before the workers start
@@ -39,7 +40,17 @@ class NativeRun:
 
     def begin(self, symmetry: Callable[[], "Symmetry"], enough: int | None = None) -> None:
         shard, deadline = self._settings.shard, self._settings.deadline
-        probe = plan(self.problem, self._goal, symmetry, deadline, None if shard else enough)
+        probe = plan(
+            self.problem,
+            self._goal,
+            symmetry,
+            deadline,
+            enough=None if shard else enough,
+            may_walk=not self._settings.long_run,
+        )
+        if probe is None:
+            self.defers_to_walk = True
+            return
         if not probe.left:
             self._threads = 1
         if shard:

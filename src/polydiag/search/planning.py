@@ -25,11 +25,14 @@ def plan(
     goal: Goal,
     symmetry: Callable[[], "Symmetry"],
     deadline: Deadline,
+    *,
     enough: int | None = None,
-) -> Report:
+    may_walk: bool = False,
+) -> Report | None:
     """Give the problem the bound and the group where they pay. Returns the last probe.
 
-    The probe has nothing left if it counted everything, or `enough`.
+    The probe has nothing left if it counted everything, or `enough`. None means that so much of
+    the group is past the kernel that the lattice is better walked.
     """
     switch = os.environ.get("POLYDIAG_SYMMETRY")
     if goal != "orbits":
@@ -41,14 +44,22 @@ def plan(
         if switch == "on" or not (switch == "off" or is_dense):
             problem.use_group(subgroup.for_listing(symmetry()), expands=True)
     elif goal == "orbits" or switch != "off":
-        problem.use_group(subgroup.for_counting(symmetry()), expands=False)
-        probe = _probe(problem, enough)
-        if not probe.left:
-            return probe
+        group = subgroup.for_counting(symmetry())
+        # The walk gains nothing from a bound on the dimension.
+        excess = 20 if problem.query.max_dim is None else 10_000
+        if may_walk and symmetry().class_order > excess * group.listed:
+            return None
+        problem.use_group(group, expands=False)
+        if goal == "orbits" or len(group.twins) < problem.network.n:
+            probe = _probe(problem, enough)
+            if not probe.left:
+                return probe
     problem.use_bound(deadline)
     return probe._replace(left=[ROOT])
 
 
 def _probe(problem: Problem, enough: int | None) -> Report:
-    report = Explorer(problem, "count").advance([ROOT], _PROBE, sys.maxsize)
+    # A larger problem will not finish, so its probe only has to show how dense the solutions are.
+    work = _PROBE if problem.network.n <= 32 else _PROBE // 8 + 1
+    report = Explorer(problem, "count").advance([ROOT], work, sys.maxsize)
     return report._replace(left=[]) if enough is not None and report.rows >= enough else report

@@ -14,12 +14,14 @@ from polydiag.network import Network
 from polydiag.query import Query
 from polydiag.search._kernel import Op
 from polydiag.search.problem import STRETCH, Explorer, Problem, decode
+from polydiag.search.subgroup import for_counting
 from polydiag.search.subtree import Subtree
 
 if TYPE_CHECKING:
     from polydiag.algebra.symmetry import Symmetry
 
 _BLOCK = 1 << 16
+_LISTED = 1000
 
 _Merge = tuple[int, int]  # of two colors: the greater, and ± the lesser or 0
 
@@ -32,6 +34,8 @@ def walk(
     signs = query.kind != "synchrony"
     problem = Problem(network, Query("all" if signs else "synchrony", query.min_dim))
     problem.use_bound(deadline)
+    # Each subtree's replay goes through the listed elements, so a few are best.
+    problem.use_group(for_counting(symmetry)._replace(listed=_LISTED), expands=False)
     explorer = Explorer(problem, "binary", maximal=True)
     waiting = [trusted(range(1, network.n + 1))]
     seen = set(waiting)

@@ -26,6 +26,12 @@ cdef struct Coset:
     int target  # where it takes the twin class that the subgroup fixes
 
 
+cdef struct Orbit:  # of twin classes, under the automorphisms that this run has found
+    int parent
+    int counter  # the last PLACE to try it,
+    int images  # and how many images that found in each of its twin classes
+
+
 cdef struct Candidate:
     int cell
     int key  # candidates with one key are alike
@@ -60,6 +66,7 @@ cdef class Dominance:
     cdef vector[int] content  # signed representative -> a number for its count of each twin class
     cdef vector[int] scratch
     cdef vector[Candidate] candidates
+    cdef vector[Orbit] orbits
     cdef vector[uint64_t] factors  # their product is the order of the stabilizer
     cdef int64_t work
 
@@ -69,6 +76,7 @@ cdef class Dominance:
         for element in range(group.elements.count):
             self.stabilizers.push_back(element)
         self.chain.resize(n)
+        self.orbits.resize(group.members.size())
         self.image = range(n + 1)
         self.placed.resize(n + 1)
         self.placed[n] = True
@@ -174,6 +182,8 @@ cdef class Dominance:
         """Whether the partition, which is invariant, stands for its orbit. Sets `factors`."""
         cdef int twins, cell, free
         self.exact = True
+        for twins in range(<int>self.orbits.size()):
+            self.orbits[twins] = Orbit(twins, self.program.size(), 0)
         self.factors.assign(1, <int>self.stabilizers.size() - self.first)
         if self.group.has_twins:
             self.classify()
@@ -211,31 +221,68 @@ cdef class Dominance:
     cdef int choose(self, int counter, bint identity) except -1 nogil:
         """Try each image of a cell."""
         cdef Instruction step = self.program[counter]
-        cdef const Instruction* test = &self.program[counter + 1]
-        cdef bint single = self.group.members[self.group.twin_class[step.x]].size() == 1
-        cdef int index, twins, outcome, images = 0, links = self.links
-        cdef Coset coset
-        self.work += 20 + (step.end - step.y) * (4 + 2 * links)
+        cdef int index, outcome, images = 0
+        if identity and self.exact:
+            return self.count_images(counter)
+        self.work += 20 + (step.end - step.y) * (4 + 2 * self.links)
         for index in range(step.y, step.end):
-            coset = self.transversals[index]
-            twins = self.moved(coset.target)
-            if single:
-                self.image[step.x] = self.group.first_cell[twins]
-                if test.opcode == MADE and not self.holds(test):
-                    continue
-            if coset.element:
-                self.chain[links], self.links = coset.element, links + 1
-            if single:
-                outcome = self.run(counter + 1, identity and not coset.element)
-                images += outcome == COMPLETE
-            else:
-                outcome = self.choose_twin(counter, twins, identity, &images)
-            self.links = links
+            outcome = self.enter(counter, &self.transversals[index], identity, &images)
             if self.ends(outcome, identity):
                 return outcome
-        if identity and self.exact:
-            self.multiply(images)
         return COMPLETE if images else DEAD_END
+
+    cdef int count_images(self, int counter) except -1 nogil:
+        """The same, for the cell's orbit in the stabilizer. Automorphisms found spare repeats."""
+        cdef Instruction step = self.program[counter]
+        cdef int index, images, total = 0
+        cdef Orbit* orbit
+        self.work += 20 + 8 * (step.end - step.y)
+        for index in range(step.y, step.end):
+            orbit = &self.orbits[self.root(self.transversals[index].target)]
+            if index == step.y or orbit.counter != counter:
+                images = 0
+                if self.enter(counter, &self.transversals[index], True, &images) == DOMINATED:
+                    return DOMINATED
+                orbit = &self.orbits[self.root(self.transversals[index].target)]
+                orbit.counter, orbit.images = counter, images
+            total += orbit.images
+        self.multiply(total)
+        return COMPLETE
+
+    cdef inline int root(self, int twins) noexcept nogil:
+        while self.orbits[twins].parent != twins:
+            self.orbits[twins].parent = self.orbits[self.orbits[twins].parent].parent
+            twins = self.orbits[twins].parent
+        return twins
+
+    cdef inline void join(self, int a, int b) noexcept nogil:
+        """Unite two orbits, keeping the later verdict: instructions are counted last to first."""
+        a, b = self.root(a), self.root(b)
+        if self.orbits[a].counter < self.orbits[b].counter:
+            a, b = b, a
+        self.orbits[a].parent = b
+
+    cdef inline int enter(
+        self, int counter, const Coset* coset, bint identity, int* images
+    ) except -1 nogil:
+        """Try the images of a cell in one twin class, and count those that lead to the end."""
+        cdef int cell = self.program[counter].x, twins = self.moved(coset.target)
+        cdef const Instruction* test = &self.program[counter + 1]
+        cdef int outcome, links = self.links
+        cdef bint single = self.group.only_cell[twins] >= 0
+        if single:
+            self.image[cell] = self.group.only_cell[twins]
+            if test.opcode == MADE and not self.holds(test):
+                return DEAD_END
+        if coset.element:
+            self.chain[links], self.links = coset.element, links + 1
+        if single:
+            outcome = self.run(counter + 1, identity and not coset.element)
+            images[0] += outcome == COMPLETE
+        else:
+            outcome = self.choose_twin(counter, twins, identity, images)
+        self.links = links
+        return outcome
 
     cdef int choose_twin(self, int counter, int twins, bint identity, int* images) except -1 nogil:
         cdef int cell = self.program[counter].x, base = self.candidates.size()
@@ -293,10 +340,14 @@ cdef class Dominance:
         return 0
 
     cdef int preserves(self) except -1 nogil:
-        """Whether the images so far, completed in some way, map the partition to itself."""
+        """Whether the images so far, completed in some way, map the partition to itself.
+
+        If not, the run ends, so the orbits can be joined at once.
+        """
         cdef int twins, cell, target, index, label
         for twins in range(<int>self.group.members.size()):
             target, index = self.moved(twins), 0
+            self.join(twins, target)
             if not self.group.has_twins:
                 self.image[twins] = target
                 continue

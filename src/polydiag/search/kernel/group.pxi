@@ -66,13 +66,14 @@ cdef class Group:
     cdef vector[vector[uint16_t]] steps  # the same, for the kernel
     cdef vector[vector[int]] members  # twin class -> its cells
     cdef vector[int] twin_class  # cell -> its twin class
-    cdef vector[int] first_cell  # of each twin class
+    cdef vector[int] only_cell  # twin class -> its cell, or -1 if it has several
     cdef bint has_twins  # if not, twin class i is cell i
     cdef RowSet elements  # the identity is first
 
     def __cinit__(self, twins, generators, int most):
         cdef int number
-        self.members, self.first_cell = twins, [cells[0] for cells in twins]
+        self.members = twins
+        self.only_cell = [cells[0] if len(cells) == 1 else -1 for cells in twins]
         self.twin_class.resize(sum(map(len, twins)))
         self.has_twins = self.members.size() < self.twin_class.size()
         self.elements = RowSet(len(twins))

@@ -217,7 +217,7 @@ cdef class Search:
             self.record(AT_MOST, self.now.max_dim, 0)
         if self.now.max_dim < self.needed():
             return False
-        if self.symmetric and self.spent() - self.now.pruned > 4 * self.pruning_cost:
+        if self.symmetric and self.spent() - self.now.pruned > 8 * self.pruning_cost:
             forbids = self.partition.forbids.size()
             if not self.prune():
                 return False
@@ -233,7 +233,7 @@ cdef class Search:
     cdef int prune(self) except -1 nogil:
         """Symmetry is asked only once a node has cost a few times what asking does."""
         cdef int64_t before = self.spent()
-        cdef bint alive = self.dominance.prune(min(100 * (before - self.now.pruned), LONGEST_PRUNE))
+        cdef bint alive = self.dominance.prune(min(10 * (before - self.now.pruned), LONGEST_PRUNE))
         self.now.pruned = self.spent()
         self.pruning_cost += (self.now.pruned - before + 1000 - self.pruning_cost) // 8
         return alive
