@@ -1,5 +1,6 @@
-"""The commands on the pages about analysis give the output and the pictures that those show."""
+"""The commands in the manual give the output and the pictures that it shows."""
 
+import doctest
 import os
 import re
 import shlex
@@ -11,7 +12,7 @@ from xml.etree import ElementTree
 import helpers
 import pytest
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[1] / "docs"
 PRELUDE = f"""
 polydiag() {{ {shlex.join(helpers.COMMAND)} "$@"; }}
 python() {{ {shlex.quote(sys.executable)} "$@"; }}
@@ -31,7 +32,16 @@ def content(svg):
     return sorted(tuple("".join(g.itertext()).split()) for g in groups if g.get("class") != "graph")
 
 
-@pytest.mark.parametrize(("name", "commands"), [("tutorial.md", 15), ("analysis.md", 6)])
+@pytest.mark.parametrize(
+    ("name", "commands"),
+    [
+        ("tutorial.md", 15),
+        ("analysis.md", 6),
+        ("commands.md", 1),
+        ("long-runs.md", 4),
+        ("../README.md", 3),
+    ],
+)
 def test_page(tmp_path, name, commands):
     page = (DOCS / name).read_text(encoding="utf-8")
     steps = list(sessions(page))
@@ -45,3 +55,7 @@ def test_page(tmp_path, name, commands):
         if os.environ.get("POLYDIAG_REDRAW"):  # after a change to the drawing code
             (DOCS / "images" / image).write_bytes((tmp_path / image).read_bytes())
         assert content(tmp_path / image) == content(DOCS / "images" / image)
+
+
+def test_the_python_example():
+    assert doctest.testfile(str(DOCS / "commands.md"), module_relative=False) == (0, 5)
