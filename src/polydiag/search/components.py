@@ -111,6 +111,7 @@ class _Splitter:
         yield from self.project(self.evaluate(_product(low), vector), high)
 
     def extend(self, piece: _Piece, vector: Vector) -> None:
+        self.deadline.check()
         if self.evaluate(piece.power, vector):
             raise _GiveUp
         if not vector:
@@ -143,7 +144,8 @@ class _Splitter:
     def images(self, vector: Vector, count: int) -> Iterator[Vector]:
         """v, Mv, M²v, ..."""
         for power in range(count):
-            self.deadline.check()
+            if power % 32 == 31:
+                self.deadline.check()
             vector = self.operator(vector) if power else vector
             yield vector
 

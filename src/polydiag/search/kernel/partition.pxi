@@ -3,6 +3,12 @@
 cdef uint64_t POSITIVE = 0x5555555555555555  # the bits of the signed cells +x_i
 
 
+cdef struct Forbids:  # merges of one representative with those in one word of a bit set
+    int cell
+    int word
+    uint64_t bits
+
+
 cdef struct PartitionMark:
     int merges
     int forbids
@@ -28,7 +34,8 @@ cdef class Partition:
     cdef vector[uint8_t] is_settled  # by representative
     cdef vector[uint64_t] settled_set
     cdef vector[Merge] merges  # the trail: representative x was absorbed by representative y
-    cdef vector[Merge] forbids  # the trail of `apart`
+    cdef vector[Forbids] forbids  # the trail of `apart`
+    cdef int64_t work
 
     def __cinit__(self, int n, bint signs):
         self.n, self.zero, self.classes, self.signs = n, 2 * n, n, signs
@@ -64,7 +71,7 @@ cdef class Partition:
         """One word of the set of representatives that x may not equal."""
         cdef uint64_t bits = self.apart[(x >> 1) * self.words + word] & self.live[word]
         if x & 1:
-            bits = ((bits & POSITIVE) << 1) | ((bits >> 1) & POSITIVE)
+            bits = opposites(bits)
         return bits | self.settled_set[word] if self.is_settled[x >> 1] else bits
 
     cdef inline int forbid(self, int x, int y) except -1 nogil:
@@ -75,21 +82,30 @@ cdef class Partition:
         if x == y ^ 1:
             y = self.zero
         if not self.forbidden(x, y):
-            self.toggle_apart(x, y)
-            self.forbids.push_back(merge_of(x, y))
+            self.keep_apart(x >> 1, y >> 6, <uint64_t>1 << ((y ^ (x & 1)) & 63), y >= self.zero)
         return True
 
-    cdef inline void toggle_apart(self, int x, int y) noexcept nogil:
-        # 0 = −0, so a merge with zero is forbidden with both signs.
-        cdef bint both = x >= self.zero or y >= self.zero
-        cdef uint64_t bits = 3 if both else 1 << ((x ^ y) & 1)
-        self.apart[(x >> 1) * self.words + (y >> 6)] ^= bits << (y & 62)
-        self.apart[(y >> 1) * self.words + (x >> 6)] ^= bits << (x & 62)
+    cdef inline int keep_apart(self, int cell, int word, uint64_t bits, bint zero) except -1 nogil:
+        """Forbid merges that are not yet forbidden. Those with zero count with both signs."""
+        cdef Forbids new = Forbids(cell, word, bits)
+        if zero or cell == self.n:
+            new.bits |= opposites(bits)
+        self.forbids.push_back(new)
+        self.toggle_apart(cell, word, new.bits)
+        return 0
+
+    cdef inline void toggle_apart(self, int cell, int word, uint64_t bits) noexcept nogil:
+        cdef uint64_t* mirror = &self.apart[32 * word * self.words + (cell >> 5)]
+        cdef int bit, words = self.words
+        self.apart[cell * words + word] ^= bits
+        while bits:
+            bit = lowest_bit(bits)
+            bits &= bits - 1
+            mirror[(bit >> 1) * words] ^= <uint64_t>1 << ((2 * cell + (bit & 1)) & 63)
+            self.work += 2
 
     cdef int merge(self, int x, int y) except -1 nogil:
         """Make x = y hold, for any signed cells. False if that is forbidden."""
-        cdef int word
-        cdef uint64_t bits
         x, y = self.find(x), self.find(y)
         if self.equal(x, y):
             return True
@@ -107,14 +123,22 @@ cdef class Partition:
         self.splice(x >> 1, y >> 1)
         self.size[y >> 1] += self.size[x >> 1]
         self.classes -= 1
+        return self.inherit(x ^ (y & 1), y >> 1)
+
+    cdef inline int inherit(self, int x, int heir) except -1 nogil:
+        """What x may not equal, the class that has absorbed it may not."""
+        cdef int word
+        cdef uint64_t bits
+        cdef bint nonzero = False
         for word in range(self.words):
             bits = self.partners(x, word)
             if bits:
-                bits &= ~self.partners(y, word)
-            while bits:
-                self.forbid(y, 64 * word + lowest_bit(bits))
-                bits &= bits - 1
-        return True
+                bits &= ~self.partners(2 * heir, word)
+            if word == heir >> 5 and bits >> (2 * heir & 63) & 3:  # x may not be −heir
+                bits, nonzero = bits & ~(<uint64_t>3 << (2 * heir & 63)), True
+            if bits:
+                self.keep_apart(heir, word, bits, False)
+        return not nonzero or self.forbid(2 * heir, self.zero)
 
     cdef inline int weight(self, int cell) noexcept nogil:
         """The heavier class keeps its representative."""
@@ -152,6 +176,7 @@ cdef class Partition:
 
     cdef inline void undo(self, const PartitionMark* mark) noexcept nogil:
         cdef Merge last
+        cdef Forbids* forbids
         cdef int cell
         while <int>self.settled.size() > mark.settled:
             cell = self.find(self.settled.back()) >> 1
@@ -159,7 +184,8 @@ cdef class Partition:
             self.is_settled[cell] = False
             toggle_class(self.settled_set, cell)
         while <int>self.forbids.size() > mark.forbids:
-            self.toggle_apart(self.forbids.back().x, self.forbids.back().y)
+            forbids = &self.forbids.back()
+            self.toggle_apart(forbids.cell, forbids.word, forbids.bits)
             self.forbids.pop_back()
         while <int>self.merges.size() > mark.merges:
             last = self.merges.back()
@@ -172,3 +198,7 @@ cdef class Partition:
 
 cdef inline void toggle_class(vector[uint64_t]& signed_cells, int cell) noexcept nogil:
     signed_cells[cell >> 5] ^= <uint64_t>3 << (2 * cell & 63)
+
+
+cdef inline uint64_t opposites(uint64_t signed_cells) noexcept nogil:
+    return ((signed_cells & POSITIVE) << 1) | ((signed_cells >> 1) & POSITIVE)

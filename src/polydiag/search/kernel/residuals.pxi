@@ -52,7 +52,7 @@ cdef struct Residual:
     Merge merge
     int options  # of its term with the fewest; 0 if that has to be worked out again
     Merge choice  # the first of those options
-    uint64_t classes  # of its terms, as bits modulo 64
+    uint64_t classes  # the `class_bit` of each term
 
 
 cdef struct Term:
@@ -135,19 +135,21 @@ cdef class Residuals:
 
     cdef inline void flag_affected(self) noexcept nogil:
         cdef uint64_t alone = 0, left = 0, right = 0, classes
-        cdef int index, zero = self.partition.zero
-        cdef Merge pair
+        cdef int index, n = self.partition.n
+        cdef Forbids* new
         for index in range(self.seen.merges, <int>self.partition.merges.size()):
             alone |= class_bit(self.partition.merges[index].x)
         for index in range(self.seen.settled, <int>self.partition.settled.size()):
             alone |= class_bit(self.partition.find(self.partition.settled[index]))
         for index in range(self.seen.forbids, <int>self.partition.forbids.size()):
-            pair = self.partition.forbids[index]
-            if pair.x >= zero or pair.y >= zero:
-                alone |= class_bit(min(pair.x, pair.y))
+            new = &self.partition.forbids[index]
+            classes = ((new.bits | opposites(new.bits)) & POSITIVE) << (new.word & 1)
+            if new.cell == n:
+                alone |= classes
+            elif new.word == n >> 5 and new.bits >> (2 * n & 63):
+                alone |= class_bit(2 * new.cell)
             else:
-                left |= class_bit(pair.x)
-                right |= class_bit(pair.y)
+                left, right = left | class_bit(2 * new.cell), right | classes
         for index in range(self.first, self.end):
             classes = self.stack[index].classes
             if ((classes & alone) != 0) | ((classes & left) != 0) & ((classes & right) != 0):
@@ -273,4 +275,5 @@ cdef class Residuals:
 
 
 cdef inline uint64_t class_bit(int x) noexcept nogil:
-    return <uint64_t>1 << ((x >> 1) & 63)
+    """One of 64 bits, so placed that a word of a set of signed cells converts at once."""
+    return <uint64_t>1 << ((x & 62) + ((x >> 6) & 1))

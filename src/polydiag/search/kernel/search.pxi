@@ -182,7 +182,13 @@ cdef class Search:
         return self.output.take(), found, orders
 
     cdef inline int64_t spent(self) noexcept nogil:
-        return self.own_work + self.residuals.work + self.bound.work + self.dominance.work
+        return (
+            self.own_work
+            + self.partition.work
+            + self.residuals.work
+            + self.bound.work
+            + self.dominance.work
+        )
 
     cdef inline int needed(self) noexcept nogil:
         """Every solution from here on has at least this dimension."""
