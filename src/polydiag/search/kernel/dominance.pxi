@@ -63,8 +63,7 @@ cdef class Dominance:
     cdef vector[int] image  # placed cell -> cell
     cdef vector[uint8_t] taken  # by cell: whether it is an image
     cdef vector[int] touched  # representative -> how many cells of its class are images
-    cdef vector[int] content  # signed representative -> a number for its count of each twin class
-    cdef vector[int] scratch
+    cdef Contents contents
     cdef vector[Candidate] candidates
     cdef vector[Orbit] orbits
     cdef vector[uint64_t] factors  # their product is the order of the stabilizer
@@ -75,6 +74,7 @@ cdef class Dominance:
         self.group, self.partition = group, partition
         for element in range(group.elements.count):
             self.stabilizers.push_back(element)
+        self.contents = Contents(group, partition)
         self.chain.resize(n)
         self.orbits.resize(group.members.size())
         self.image = range(n + 1)
@@ -174,8 +174,8 @@ cdef class Dominance:
         """Forbid what symmetry rules out, as far as the work allows. False if that is all."""
         self.exact, self.allowance = False, self.work + allowance
         if self.group.has_twins:
-            self.classify()
-            self.share_forbidden()
+            self.work += self.contents.classify()
+            self.work += self.contents.share_forbidden()
         return self.run(0, True) != DOMINATED
 
     cdef int is_leftmost(self) except -1 nogil:
@@ -186,7 +186,7 @@ cdef class Dominance:
             self.orbits[twins] = Orbit(twins, self.program.size(), 0)
         self.factors.assign(1, <int>self.stabilizers.size() - self.first)
         if self.group.has_twins:
-            self.classify()
+            self.work += self.contents.classify()
             for twins in range(<int>self.group.members.size()):
                 free = 0
                 for cell in self.group.members[twins]:
@@ -327,7 +327,7 @@ cdef class Dominance:
             # Twins can swap within a class, and so can untouched classes of equal content.
             label = key = min(self.partition.label[member], self.partition.zero)
             if label < self.partition.zero and not self.touched[label >> 1]:
-                key = ~self.content[label]
+                key = ~self.contents.number[label]
             index = base
             while index < <int>self.candidates.size() and self.candidates[index].key != key:
                 index += 1
@@ -366,48 +366,6 @@ cdef class Dominance:
             ):
                 return False
         return True
-
-    cdef int classify(self) except -1 nogil:
-        """Number the signed classes so that equal numbers mean equal content."""
-        cdef int twins, sign, cell, x, old, start, fresh = 1
-        self.content.assign(self.partition.zero + 2, 0)
-        self.scratch.assign(self.partition.zero + 1, 0)  # a number -> the one with a cell more
-        for twins in range(<int>self.group.members.size()):
-            for sign in range(2):
-                start = fresh
-                for cell in self.group.members[twins]:
-                    x = self.partition.label[cell] ^ sign
-                    old = self.content[x]
-                    if self.scratch[old] < start:
-                        self.scratch[old] = fresh
-                        fresh += 1
-                    self.content[x] = self.scratch[old]
-        self.work += 10 * self.partition.n
-        return 0
-
-    cdef int share_forbidden(self) except -1 nogil:
-        """Classes of equal content can swap, so what is forbidden to one is to the other."""
-        cdef int x, other, y, word
-        cdef uint64_t bits
-        self.scratch.clear()
-        for x in range(self.partition.zero):
-            if self.partition.find(x) == x and self.group.members[
-                self.group.twin_class[x >> 1]
-            ].size() > 1:
-                self.scratch.push_back(x)
-        self.work += self.scratch.size() * self.scratch.size()
-        for x in self.scratch:
-            for other in self.scratch:
-                if x & 1 or x == other or self.content[x] != self.content[other]:
-                    continue
-                for word in range(self.partition.words):
-                    bits = self.partition.partners(x, word) & ~self.partition.partners(other, word)
-                    while bits:
-                        y = 64 * word + lowest_bit(bits)
-                        bits &= bits - 1
-                        if y >> 1 != x >> 1 and y >> 1 != other >> 1:
-                            self.partition.forbid(other, y)
-        return 0
 
     cdef inline void mark(self, DominanceMark* mark) noexcept nogil:
         mark.program, mark.transversals = self.program.size(), self.transversals.size()
