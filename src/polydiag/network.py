@@ -11,6 +11,8 @@ from polydiag.errors import InputError
 
 Rational = int | Fraction
 
+WORTH_NUMPY = 100_000  # entries; for fewer, importing it takes longer than it saves
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Matrix:
@@ -80,6 +82,8 @@ class Matrix:
         return rows
 
     def transposed(self) -> "Matrix":
+        if len(self.values) >= WORTH_NUMPY:
+            return self._transposed_by_numpy()
         rows = array("i")
         for i in range(self.n):
             rows.extend([i] * (self.starts[i + 1] - self.starts[i]))
@@ -91,6 +95,20 @@ class Matrix:
             array("q", itertools.accumulate(lengths, initial=0)),
             array("i", map(rows.__getitem__, places)),
             [self.values[place] for place in places],
+            self.denominator,
+        )
+
+    def _transposed_by_numpy(self) -> "Matrix":
+        import numpy as np
+
+        rows = np.repeat(np.arange(self.n, dtype="i"), np.diff(self.starts))
+        keys = np.array(self.columns, "q") * len(rows) + np.arange(len(rows))
+        places = np.sort(keys) % len(rows)  # several times faster than a stable argsort
+        ends = np.bincount(self.columns, minlength=self.n).cumsum(dtype="q")
+        return Matrix(
+            array("q", [0]) + array("q", ends.tobytes()),
+            array("i", rows[places].tobytes()),
+            np.fromiter(self.values, object, len(places))[places].tolist(),
             self.denominator,
         )
 

@@ -225,3 +225,27 @@ def test_several_matrices(show, text):
 
 def test_a_variable_is_selected_by_name(show):
     assert show("A = [1]; B = [2];", select="B").matrices == [[[2]]]
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+@pytest.mark.parametrize("directed", [None, True])
+def test_captioned_matrices_are_one_network(show, n, directed):
+    tables = [[[k + i * n + j for j in range(n)] for i in range(n)] for k in (1, 2, 3)]
+    blocks = ["".join(" ".join(map(str, row)) + "\n" for row in table) for table in tables]
+    text = "".join(f"# matrix {k} of 3\n{block}" for k, block in enumerate(blocks, 1))
+    assert show(text, directed=directed).matrices == tables
+    assert show(text, select=2).matrices == [tables[1]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# matrix 1 of 3\n1\n# matrix 2 of 3\n2\n",
+        "# matrix 1 of 2\n1\n# matrix 1 of 2\n2\n",
+        "# matrix 1 of 2\n1\n# matrix 2 of 2\n2\n\n3\n",
+        "# matrix 1 of 2\n1\n# matrix 2 of 2\n0 1\n1 0\n",
+    ],
+)
+def test_other_captions_leave_the_matrices_apart(show, text):
+    with pytest.raises(InputError, match="choose one with --select"):
+        show(text)

@@ -20,11 +20,15 @@ def format_triplets(matrix: Matrix) -> Iterator[str]:
     yield from (f"{i + 1} {j + 1} {entry}" for i, j, entry in matrix.entries())
 
 
+def caption(index: int, count: int) -> str:
+    return f"# matrix {index} of {count}"
+
+
 def format_matrices(
     matrices: Sequence[Matrix], style: Callable[[Matrix], Iterator[str]] = format_matrix
 ) -> Iterator[str]:
-    """One matrix as it is; several under a comment each, so that `--select` picks one."""
+    """One matrix as it is; several under a comment each, by which they are read as one network."""
     for index, matrix in enumerate(matrices, 1):
         if len(matrices) > 1:
-            yield f"# matrix {index} of {len(matrices)}"
+            yield caption(index, len(matrices))
         yield from style(matrix)

@@ -1,13 +1,15 @@
 """The cells of an edge list: their order, and those that only its line of sizes tells of."""
 
-from collections.abc import Collection, Mapping
-from typing import NamedTuple, Self
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple, Self, TypeVar
 
 from polydiag.errors import InputError
 from polydiag.formats.labels import doubt_spellings, normal
-from polydiag.formats.numbers import shown, whole_number
+from polydiag.formats.numbers import digit_numbers, shown, whole_number
 from polydiag.formats.reading import Request, at_line, counted
 from polydiag.formats.rows import Row
+
+_Key = TypeVar("_Key", int, str)
 
 
 class Sizes(NamedTuple):
@@ -64,21 +66,33 @@ def arrange(
     met: Mapping[str, int], sizes: Sizes | None, edges: int, request: Request
 ) -> tuple[tuple[str, ...], list[int], str]:
     """The cells' names, the place of each cell that was met, and the order in words."""
-    numbers = [whole_number(name) for name in met]
-    keys: list[int] | list[str]
-    if None in numbers:
+    numbers = _numbers(met)
+    if numbers is None:
         keys = list(map(normal, met))
-        cells: list[int] | list[str] = _named(list(dict.fromkeys(keys)), sizes, edges, request)
-        order = "in order of appearance"
-    else:
-        keys = [number or 0 for number in numbers]
-        cells = _numbered(sorted(set(keys)), sizes, edges, request)
-        order = "in ascending order"
-    place = {key: i for i, key in enumerate(cells)}
+        distinct = keys if keys == list(met) else list(dict.fromkeys(keys))
+        names = _named(distinct, sizes, edges, request)
+        return tuple(names), _places(met, keys, names), "in order of appearance"
+    cells = _numbered(sorted(set(numbers)), sizes, edges, request)
+    return tuple(map(str, cells)), _places(met, numbers, cells), "in ascending order"
+
+
+def _places(met: Mapping[str, int], keys: list[_Key], cells: list[_Key]) -> list[int]:
+    found: Iterable[int] = range(len(keys))
+    if keys != cells[: len(keys)]:
+        found = map(dict(zip(cells, range(len(cells)), strict=True)).__getitem__, keys)
     places = [0] * len(met)
-    for key, index in zip(keys, met.values(), strict=True):
-        places[index] = place[key]
-    return tuple(map(str, cells)), places, order
+    for index, place in zip(met.values(), found, strict=True):
+        places[index] = place
+    return places
+
+
+def _numbers(names: Collection[str]) -> list[int] | None:
+    """The cells' numbers, if all have one."""
+    if numbers := digit_numbers(names):
+        return numbers
+    if any(whole_number(name) is None for name in names):
+        return None
+    return [whole_number(name) or 0 for name in names]
 
 
 def _stated(sizes: Sizes | None, met: int, edges: int, request: Request) -> int:
@@ -121,7 +135,7 @@ def _numbered(numbers: list[int], sizes: Sizes | None, edges: int, request: Requ
 
 def _named(names: list[str], sizes: Sizes | None, edges: int, request: Request) -> list[str]:
     doubt_spellings(names, "cells", request)
-    words = [name for name in names if whole_number(name) is None]
+    words = [name for name in names if not name[0].isdigit() or whole_number(name) is None]
     if 2 * len(words) < len(names):
         request.warnings.append(
             f"{shown(words[0])} is not a number like most cells, so all were read as names, "

@@ -28,7 +28,8 @@ def read(rows: Rows, request: Request, doubt: str = "") -> Reading:
     first = body[0]
     # A first row of numbers may give the sizes, which shows only once the edges are counted.
     held = not header and not sizes and Sizes.could_be(first, len(body) - 1) and rows.pop()
-    reader.add((row for row in rows if row.cells != header.cells) if header else rows)
+    left = rows.declined(width, lambda columns: reader.add_block(columns, header))
+    reader.add((row for row in left if row.cells != header.cells) if header else left)
     if held and not (sizes := Sizes.confirmed(held, reader.cells, reader.count, request)):
         reader.add_in_front(held)
     if not header and not sizes:
@@ -116,6 +117,27 @@ class _Reader:
             except InputError as error:
                 raise at_line(line, error) from None
             self.count += 1
+
+    def add_block(self, columns: list[list[str]], header: Row | None) -> bool:
+        """Add many edges at once, unless they need a closer look."""
+        _, source, target, weight, kind, direction = self.columns
+        known, count = self.cells, len(columns[0])
+        if kind is not None or direction is not None or "" not in self.types:
+            return False
+        if header and header.cells[0] in columns[0]:
+            return False
+        ends = [""] * (2 * count)
+        ends[::2], ends[1::2] = columns[source], columns[target]
+        room = self.request.max_cells - len(known)
+        if len(ends) > room and len(set(ends).difference(known)) > room:
+            return False
+        weights = self.request.numbers.each(["1"] * count if weight is None else columns[weight])
+        if weights is None:
+            return False
+        cells = list(map(known.setdefault, ends, iter(known.__len__, None)))  # new ones count up
+        self.types[""].extend(cells[::2], cells[1::2], weights)
+        self.count += count
+        return True
 
     def _padded(self, cells: list[str], padded: int) -> list[str]:
         width = self.columns.width

@@ -4,12 +4,12 @@ from array import array
 from collections.abc import Callable, Sequence
 
 from polydiag.errors import InputError
-from polydiag.formats import sparse
 from polydiag.formats.numbers import shown
 from polydiag.formats.reading import Request, counted
-from polydiag.network import Matrix, Rational
+from polydiag.formats.sums import ArraySums, Sums
+from polydiag.network import WORTH_NUMPY, Matrix, Rational
 
-_ARROW, _EDGE, _UNSTATED = range(3)
+_ARROW, _EDGE, _UNSTATED = range(3)  # an edge is true, and an arrow false
 _KINDS = {True: _ARROW, False: _EDGE, None: _UNSTATED}
 
 
@@ -32,13 +32,19 @@ class Edges:
         self.weights.append(weight)
         self.kinds.append(_KINDS[directed])
 
+    def extend(self, sources: list[int], targets: list[int], weights: list[Rational]) -> None:
+        """Add pairs that have no stated direction."""
+        self.sources.fromlist(sources)
+        self.targets.fromlist(targets)
+        self.weights += weights
+        self.kinds += bytes([_UNSTATED]) * len(weights)
+
     def state(self, directed: bool) -> None:
         """Settle the direction of the pairs that came without one."""
         self.kinds = self.kinds.replace(bytes([_UNSTATED]), bytes([_KINDS[directed]]))
 
     def renumber(self, places: Sequence[int]) -> None:
-        self.sources = array("i", map(places.__getitem__, self.sources))
-        self.targets = array("i", map(places.__getitem__, self.targets))
+        self.sources, self.targets = _taken(places, self.sources), _taken(places, self.targets)
 
     def matrix(self, n: int, names: Sequence[str] | None, request: Request) -> Matrix:
         """Add up the weights. A loop counts once, directed or not."""
@@ -49,33 +55,28 @@ class Edges:
                 i, j = j, i
             return (shown(names[j]), shown(names[i])) if names else (str(j + 1), str(i + 1))
 
-        entries, repeats = self._sums(n, unstated=_ARROW)
-        if _UNSTATED in self.kinds and not request.directed:
-            lone = next((p for p, w in entries.items() if entries.get(p % n * n + p // n) != w), -1)
-            if lone >= 0 and request.directed is None:
+        sums = self._sums(n, unstated=_ARROW)
+        if _UNSTATED in self.kinds and not request.directed and (lone := sums.lone()) is not None:
+            if request.directed is None:
                 raise NeedsDirection(_unstated(*pair(lone)))
-            if lone >= 0:
-                del entries
-                entries, repeats = self._sums(n, unstated=_EDGE)
-        if repeats:
-            request.warnings.append(_repeated(repeats, pair))
-        return sparse.from_places(n, entries)
+            del sums
+            sums = self._sums(n, unstated=_EDGE)
+        if sums.repeats:
+            request.warnings.append(_repeated(sums.repeats, pair))
+        return sums.matrix()
 
-    def _sums(self, n: int, unstated: int) -> tuple[dict[int, Rational], list[int]]:
-        entries: dict[int, Rational] = {}
-        repeats = []
+    def _sums(self, n: int, unstated: int) -> Sums | ArraySums:
         kinds = self.kinds.replace(bytes([_UNSTATED]), bytes([unstated]))
-        for j, i, weight, kind in zip(self.sources, self.targets, self.weights, kinds, strict=True):
-            place = i * n + j
-            if place in entries:
-                repeats.append(place)
-                entries[place] += weight
-            else:
-                entries[place] = weight
-            if kind == _EDGE and i != j:
-                mirror = j * n + i
-                entries[mirror] = entries[mirror] + weight if mirror in entries else weight
-        return entries, repeats
+        kind = ArraySums if len(kinds) >= WORTH_NUMPY else Sums
+        return kind(n, self.sources, self.targets, self.weights, both_ways=kinds)
+
+
+def _taken(places: Sequence[int], cells: "array[int]") -> "array[int]":
+    if len(cells) < WORTH_NUMPY:
+        return array("i", map(places.__getitem__, cells))
+    import numpy as np
+
+    return array("i", np.array(places, "i")[cells].tobytes())
 
 
 def _unstated(source: str, target: str) -> str:

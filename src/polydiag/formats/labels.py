@@ -1,6 +1,6 @@
 """The labels of a matrix's rows and columns, as the names of its cells."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 from polydiag.errors import InputError
 from polydiag.formats import sparse
@@ -20,10 +20,12 @@ def normal(name: str) -> str:
     return unicodedata.normalize("NFC", name)
 
 
-def doubt_spellings(names: Iterable[str], what: str, request: Request) -> None:
+def doubt_spellings(names: Collection[str], what: str, request: Request) -> None:
     """Warn of two names that differ only as typing makes names differ."""
     import unicodedata
 
+    if (joined := "".join(names)).isascii() and joined == joined.lower() and "." not in joined:
+        return
     spellings: dict[str, str] = {}
     for name in names:
         key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")

@@ -12,7 +12,7 @@ from polydiag.formats.numbers import shown, whole_number
 from polydiag.formats.reading import Item, Reading, Request, at_line, counted, ready
 from polydiag.formats.rows import Rows
 from polydiag.formats.source import Source
-from polydiag.network import Network, Rational
+from polydiag.network import Network
 
 _BANNER = re.compile(r"(?im)^[ \t]*%%? ?MatrixMarket[ \t]+(\S+)(.*)")
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
@@ -57,45 +57,41 @@ def _check_count(line: int, stated: int, found: int) -> None:
         raise at_line(line, f"{fault}; is it whole?")
 
 
-def _coordinates(
-    rows: Rows, request: Request, width: int | None
-) -> tuple[int, Iterator[tuple[int, int, Rational]]]:
+def _coordinates(rows: Rows, request: Request, width: int | None) -> tuple[int, Edges]:
     line, n, stated = _sizes(rows, request, dense=False)
     first = rows.peek()
     width = width or (2 if first and len(first.cells) == 2 else 3)
-
-    def entries() -> Iterator[tuple[int, int, Rational]]:
-        found = 0
-        for entry in triplets.entries(rows, n, width, request):
-            found += 1
-            yield entry
-        _check_count(line, stated, found)
-
-    return n, entries()
+    edges = triplets.entries(rows, n, width, request)
+    _check_count(line, stated, len(edges.weights))
+    return n, edges
 
 
-def _array(
-    rows: Rows, request: Request, symmetry: str
-) -> tuple[int, Iterator[tuple[int, int, Rational]]]:
+def _array(rows: Rows, request: Request, symmetry: str) -> tuple[int, Edges]:
     """Entries column by column; of a symmetric matrix, those of the lower triangle."""
     line, n, _ = _sizes(rows, request, dense=True)
     general, skew = symmetry == "general", symmetry == "skew-symmetric"
     places = ((i, j) for j in range(n) for i in range(0 if general else j + skew, n))
+    edges, found = Edges(target_first=True), 0
+    for row in rows:
+        found += len(row.cells)
+        for cell, (i, j) in zip(row.cells, places, strict=False):
+            try:
+                entry = request.numbers[cell]
+            except InputError as error:
+                raise at_line(row.line, f"row {i + 1}, column {j + 1}: {error}") from None
+            if entry:
+                edges.add(j, i, entry, None)
+    _check_count(line, n * n if general else n * (n + 1) // 2 - n * skew, found)
+    return n, edges
 
-    def entries() -> Iterator[tuple[int, int, Rational]]:
-        found = 0
-        for row in rows:
-            found += len(row.cells)
-            for cell, (i, j) in zip(row.cells, places, strict=False):
-                try:
-                    entry = request.numbers[cell]
-                except InputError as error:
-                    raise at_line(row.line, f"row {i + 1}, column {j + 1}: {error}") from None
-                if entry:
-                    yield i, j, entry
-        _check_count(line, n * n if general else n * (n + 1) // 2 - n * skew, found)
 
-    return n, entries()
+def _with_opposites(given: Edges) -> Edges:
+    edges = Edges(target_first=True)
+    for j, i, entry in zip(given.sources, given.targets, given.weights, strict=True):
+        edges.add(j, i, entry, True)
+        if i != j:
+            edges.add(i, j, -entry, True)
+    return edges
 
 
 def _with_banner(banner: re.Match[str], rows: Rows, request: Request) -> Reading:
@@ -115,25 +111,20 @@ def _with_banner(banner: re.Match[str], rows: Rows, request: Request) -> Reading
             "`%%MatrixMarket matrix coordinate real general`"
         )
     if words[0] == "array":
-        n, entries = _array(rows, request, symmetry)
+        n, edges = _array(rows, request, symmetry)
     else:
-        n, entries = _coordinates(rows, request, 2 if words[1] == "pattern" else 3)
-    edges = Edges(target_first=True)
-    mirrored = symmetry in ("symmetric", "hermitian")
-    for i, j, entry in entries:
-        edges.add(j, i, entry, None if mirrored else True)
-        if symmetry == "skew-symmetric" and i != j:
-            edges.add(i, j, -entry, True)
+        n, edges = _coordinates(rows, request, 2 if words[1] == "pattern" else 3)
+    if symmetry == "skew-symmetric":
+        edges = _with_opposites(edges)
+    elif symmetry == "general":
+        edges.state(directed=True)
     # A file that is called symmetric but lists both triangles is read as it stands.
     matrix = edges.matrix(n, None, dataclasses.replace(request, directed=False))
     return Reading(Network([matrix]), f"Matrix Market, {words[0]} {symmetry}", "by index")
 
 
 def _without_banner(rows: Rows, request: Request) -> Reading:
-    n, entries = _coordinates(rows, request, None)
-    edges = Edges(target_first=True)
-    for i, j, entry in entries:
-        edges.add(j, i, entry, None)
+    n, edges = _coordinates(rows, request, None)
     try:
         matrix = edges.matrix(n, None, request)
     except NeedsDirection:

@@ -2,18 +2,20 @@
 
 import re
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from polydiag.formats.limits import MAX_SPARSE_CELLS
 from polydiag.formats.numbers import is_number
 from polydiag.formats.reading import at_line
+from polydiag.formats.source import Lines
 
 _COMMENTS = ("#", "%", "//", "```", "\x1a")
 _SAMPLE_ROWS = 200
 _SAMPLE_SIZE = 100_000  # characters or cells
 _SHORT = 200
+_BLOCK = 1 << 16  # characters that are split at once
 _WIDEST = MAX_SPARSE_CELLS + 2
 _SPACES = " "  # as a delimiter: any run of white space
 
@@ -31,6 +33,7 @@ class Rows:
     def __init__(self, rows: Iterable[Row]) -> None:
         self._rest = iter(rows)
         self._ahead: deque[Row] = deque()
+        self.text: tuple[Lines, str] | None = None  # what they are split from, and at what
 
     def peek(self, offset: int = 0) -> Row | None:
         while len(self._ahead) <= offset:
@@ -54,6 +57,38 @@ class Rows:
     def __iter__(self) -> Iterator[Row]:
         return chain(self._ahead, self._rest)
 
+    def offer(self, after: int, take: Callable[[str, str], bool], size: int = 0) -> None:
+        """Give `take` the text after that line and its delimiter, unless some was read ahead."""
+        if self.text and self.text[0].number == after:
+            lines, delimiter = self.text
+            lines.offer(lambda block: take(block, delimiter), size)
+
+    def declined(self, width: int, take: Callable[[list[list[str]]], bool]) -> Iterator[Row]:
+        """The rows that are left when `take` is offered each block of plain ones, as columns.
+
+        It must decline, without having changed anything, whatever calls for a message.
+        """
+
+        def take_plain(block: str, delimiter: str) -> bool:
+            if not re.fullmatch(_plain_lines(width, delimiter), block):
+                return False
+            cells = block.replace(delimiter, " ").split()
+            return take([cells[column::width] for column in range(width)])
+
+        for row in self:
+            yield row
+            if row.line >= _SAMPLE_ROWS:
+                self.offer(row.line, take_plain, _BLOCK)
+
+
+def _plain_lines(width: int, delimiter: str) -> str:
+    """A pattern for lines of so many cells, with no comments, quotes or spaces within a cell."""
+    special = f'#%/`"{{;{delimiter}'
+    cell = "[" + re.escape("".join(c for c in map(chr, range(33, 127)) if c not in special)) + "]++"
+    if delimiter == _SPACES:
+        return rf"(?:[ \t]*+{cell}(?:[ \t]++{cell}){{{width - 1}}}[ \t]*+\n)*+"
+    return rf"(?: *+{cell}(?: *+{re.escape(delimiter)} *+{cell}){{{width - 1}}} *+\n)*+"
+
 
 def usual_width(rows: Iterable[Row]) -> int:
     """The width of the rows that hold the most cells between them."""
@@ -61,7 +96,9 @@ def usual_width(rows: Iterable[Row]) -> int:
     return max(widths, key=lambda width: (width > 1, widths[width], width))
 
 
-def from_cells(lines: Iterable[tuple[int, list[str]]]) -> Rows:
+def from_cells(
+    lines: Iterable[tuple[int, list[str]]], text: tuple[Lines, str] | None = None
+) -> Rows:
     """Drop empty rows, and empty columns at either side."""
 
     def filled() -> Iterator[Row]:
@@ -78,6 +115,7 @@ def from_cells(lines: Iterable[tuple[int, list[str]]]) -> Rows:
     sample = [row for row in rows.sample() if len(row.cells) > 1]
     margin = min((next(k for k, cell in enumerate(row.cells) if cell) for row in sample), default=0)
     if not margin:
+        rows.text = text
         return rows
     return Rows(
         row
@@ -102,7 +140,8 @@ def from_text(lines: Iterator[tuple[int, str]]) -> tuple[Rows, str]:
         delimiter, sample = hint[1], sample[1:]
     else:
         delimiter = _delimiter(line for _, line in sample if line)
-    return from_cells(_split(chain(sample, lines), delimiter)), delimiter
+    text = (lines, delimiter) if isinstance(lines, Lines) else None
+    return from_cells(_split(chain(sample, lines), delimiter), text), delimiter
 
 
 def _uncommented(line: str) -> str:

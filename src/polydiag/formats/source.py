@@ -5,7 +5,7 @@ import errno
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
@@ -99,21 +99,47 @@ class Source:
     def characters(self) -> IO[str]:
         return io.TextIOWrapper(self.stream(), *self._encoding())
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        """Each line with its number, whatever its line end was."""
-        readline = self.characters().readline
-        number = 0
-        while line := readline(MAX_LINE + 1):
-            number += 1
-            if len(line) > MAX_LINE:
-                raise at_line(number, f"longer than {MAX_LINE:,} characters, which is the limit")
-            yield number, line if line.isascii() else line.replace("\ufeff", "")
+    def lines(self) -> "Lines":
+        return Lines(self.characters())
 
     def text(self) -> str:
         text = self.characters().read(MAX_LINE + 1)
         if len(text) > MAX_LINE:
             raise InputError(f"longer than {MAX_LINE:,} characters, the limit for this format")
         return text
+
+
+class Lines:
+    """Each line with its number, whatever its line end was."""
+
+    def __init__(self, file: IO[str]) -> None:
+        self.number = 0  # of the last line that was read
+        self._file = file
+        self._declined: list[str] = []  # the last line first
+
+    def __iter__(self) -> "Lines":
+        return self
+
+    def __next__(self) -> tuple[int, str]:
+        line = self._declined.pop() if self._declined else self._file.readline(MAX_LINE + 1)
+        if not line:
+            raise StopIteration
+        self.number += 1
+        if len(line) > MAX_LINE:
+            raise at_line(self.number, f"longer than {MAX_LINE:,} characters, which is the limit")
+        return self.number, line if line.isascii() else line.replace("\ufeff", "")
+
+    def offer(self, take: Callable[[str], bool], size: int) -> None:
+        """Give `take` blocks of whole lines until it declines one, which is then read as usual."""
+        while not self._declined:
+            block = self._file.read(size) + self._file.readline(MAX_LINE + 1)
+            if not block:
+                return
+            if len(block) <= MAX_LINE and block.endswith("\n") and take(block):
+                self.number += block.count("\n")
+            else:
+                *whole, rest = block.split("\n")
+                self._declined = [rest] * bool(rest) + [line + "\n" for line in reversed(whole)]
 
 
 def _gunzipped(packed: IO[bytes]) -> Any:

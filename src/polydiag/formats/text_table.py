@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 
 from polydiag.errors import InputError
-from polydiag.formats import rows, table
-from polydiag.formats.reading import Item, Request, ready
+from polydiag.formats import dense, rows, table
+from polydiag.formats.dense_output import caption
+from polydiag.formats.reading import Item, Reading, Request, ready
 from polydiag.formats.source import Source
+from polydiag.network import Network
 
 
 def read(source: Source, request: Request) -> Iterator[Item]:
@@ -16,10 +18,36 @@ def read(source: Source, request: Request) -> Iterator[Item]:
         if brackets.opens(head):
             yield from brackets.read(source, request)
             return
+    first = source.head_text().lstrip()
+    if request.format in (None, "dense") and first.startswith("# matrix 1 of "):
+        yield from map(ready, _captioned(source, request))
+        return
     lines, delimiter = rows.from_text(source.lines())
     for reading in table.read(lines, request, source.name):
         check_marks(request, semicolons=delimiter == ";")
         yield ready(reading)
+
+
+def _captioned(source: Source, request: Request) -> list[Reading]:
+    """Matrices under `# matrix k of n`, as `format_matrices` writes those of one network."""
+    captions: list[str] = []
+
+    def noting_captions() -> Iterator[tuple[int, str]]:
+        for number, line in source.lines():
+            if line.lstrip().startswith("# matrix "):
+                captions.append(line.strip())
+            yield number, line
+
+    lines, delimiter = rows.from_text(noting_captions())
+    readings = list(dense.read(lines, request))
+    check_marks(request, semicolons=delimiter == ";")
+    networks = [reading.network for reading in readings]
+    whole = captions == [caption(k, len(networks)) for k in range(1, len(networks) + 1)]
+    alike = len({(network.n, network.names) for network in networks}) == 1
+    if request.select is not None or not (whole and alike):
+        return readings
+    joined = Network([network.matrices[0] for network in networks], networks[0].names)
+    return [readings[0]._replace(network=joined)]
 
 
 def check_marks(request: Request, semicolons: bool) -> None:

@@ -1,13 +1,11 @@
 """Lines `i j M_ij`, counted from 1, as in BLIS's wam.txt and in Matrix Market."""
 
-from collections.abc import Iterable, Iterator
-
 from polydiag.errors import InputError
 from polydiag.formats.edges import Edges
-from polydiag.formats.numbers import is_entry, shown, whole_number
+from polydiag.formats.numbers import digit_numbers, is_entry, shown, whole_number
 from polydiag.formats.reading import Reading, Request, at_line, counted
-from polydiag.formats.rows import Row, Rows
-from polydiag.network import Network, Rational
+from polydiag.formats.rows import Rows
+from polydiag.network import Network
 
 
 def read(rows: Rows, request: Request) -> Reading:
@@ -17,19 +15,26 @@ def read(rows: Rows, request: Request) -> Reading:
     if row and len(row.cells) == 1 and (stated := whole_number(row.cells[0])):
         request.check_cells(stated)
         rows.pop()
-    edges, n = Edges(target_first=True), stated or 0
-    for i, j, entry in entries(rows, stated, 3, request):
-        edges.add(j, i, entry, directed=True)
-        n = max(n, i + 1, j + 1)
+    edges = entries(rows, stated, 3, request)
+    edges.state(directed=True)
+    n = stated or 1 + max(edges.sources + edges.targets, default=-1)
     return Reading(Network([edges.matrix(n, None, request)]), "triplets", "by index")
 
 
-def entries(
-    rows: Iterable[Row], n: int | None, width: int, request: Request
-) -> Iterator[tuple[int, int, Rational]]:
-    """Each (i, j, M_ij), counted from 0. In rows of width 2, every entry is 1."""
-    last = n or request.max_cells
-    for line, cells, _, _ in rows:
+def entries(rows: Rows, n: int | None, width: int, request: Request) -> Edges:
+    """A pair with no stated direction for each row. In rows of width 2, every entry is 1."""
+    edges, last = Edges(target_first=True), n or request.max_cells
+
+    def add_block(columns: list[list[str]]) -> bool:
+        count, indices = len(columns[0]), digit_numbers(columns[0] + columns[1])
+        if not indices or min(indices) < 1 or max(indices) > last:
+            return False
+        if weights := request.numbers.each(columns[2] if width == 3 else ["1"] * count):
+            cells = [index - 1 for index in indices]
+            edges.extend(cells[count:], cells[:count], weights)
+        return bool(weights)
+
+    for line, cells, _, _ in rows.declined(width, add_block):
         try:
             if len(cells) != width:
                 form = "i j M_ij" if width == 3 else "i j"
@@ -42,4 +47,5 @@ def entries(
             entry = request.numbers[cells[2]] if width == 3 else 1
         except InputError as error:
             raise at_line(line, error) from None
-        yield i - 1, j - 1, entry
+        edges.add(j - 1, i - 1, entry, None)
+    return edges
