@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from polydiag.algebra.permutations import Permutation, inverse, permuted
+from polydiag.algebra.permutations import Permutation, components, inverse, permuted
 from polydiag.algebra.tables import Column, Tables, negated
 from polydiag.algebra.twins import Links, Reduced, merge_twins
 from polydiag.coloring import Coloring
@@ -96,10 +96,12 @@ class BlissGroup:
     def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]:
         return self._with_table(coloring).generators(self._degree)
 
-    def color_preserving(self, columns: list[Column]) -> tuple[int, list[Permutation]]:
-        return self._with_columns(columns).group(self._degree)
+    def color_preserving(self, coloring: Coloring) -> tuple[int, list[int]]:
+        order, generators = self._with_columns(self._tables.columns(coloring)).group(self._degree)
+        return order, components(generators, self._degree)
 
-    def color_reversing(self, columns: list[Column]) -> Sequence[int] | None:
+    def color_reversing(self, coloring: Coloring) -> Sequence[int] | None:
+        columns = self._tables.columns(coloring)
         opposites, colors = negated(columns), self._graph.colors[: self._degree]
         if sorted(zip(colors, columns, strict=True)) != sorted(zip(colors, opposites, strict=True)):
             return None

@@ -1,8 +1,10 @@
 """Which subspaces of a list lie in a given one. Sets of them are bit masks over the list."""
 
 import functools
+import operator
 from collections.abc import Iterator, Sequence
 
+from polydiag.algebra.patterns import Pattern, pattern
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 
@@ -22,18 +24,18 @@ class Containment:
 
     def inside(self, coloring: Coloring) -> int:
         """The listed subspaces on which all equations of this one hold."""
-        cells = range(len(coloring))
-        leaders = dict(zip(coloring, cells, strict=True))  # the last cell of each color
-        for color in range(1, coloring.dimension + 1):
-            leaders[-color] = ~leaders[color]
-        if 0 in leaders:
-            leaders[0] = ~leaders[0]  # zero cells are opposite to one, which is its own opposite
-        equations = map(self._violating, cells, map(leaders.__getitem__, coloring))
-        return self._all & ~functools.reduce(int.__or__, equations)
+        return self.matching(pattern(coloring))
+
+    def matching(self, leaders: Pattern) -> int:
+        """The same for a subspace that is given by its pattern."""
+        equations = map(self._violating, range(len(leaders) // 2), leaders)
+        violating: int = functools.reduce(operator.or_, equations)
+        return self._all & ~violating
 
     def _find_violating(self, cell: int, leader: int) -> int:
-        """Where the cell is not equal to its leader; or, for ~leader, not opposite."""
-        planes = self._planes(leader, 1) if leader >= 0 else self._planes(~leader, -1)
+        """Where the cell is not equal to that place of (x, −x)."""
+        negative, other = divmod(leader, len(self._entries))
+        planes = self._planes(other, -1 if negative else 1)
         return functools.reduce(int.__or__, map(int.__xor__, self._planes(cell, 1), planes))
 
     def _find_planes(self, cell: int, sign: int) -> list[int]:

@@ -6,16 +6,20 @@ fraction of a microsecond.
 
 import functools
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from polydiag.algebra.permutations import Permutation, elements, few_generators, inverse, permuted
-from polydiag.algebra.tables import Column, Tables, negated
+from polydiag.algebra.tables import Tables, negated
 from polydiag.coloring import Coloring
+
+if TYPE_CHECKING:
+    from polydiag.algebra.batches import Batch
 
 _ABSENT = 255  # the byte for a column that no class has
 _MAX_ORDER = 600  # past these, a call of BLISS is faster
 _MAX_ORDER_WITHOUT_BYTES = 16
 _TRIED_IN_FULL = 8  # elements; so few are not worth screening
+_BATCHED_IMAGES = 25_000
 
 _Element = TypeVar("_Element")
 
@@ -31,6 +35,7 @@ class ListedGroup:
         self._elements: Sequence[Sequence[int]] = list(elements(generators, self._degree))
         self._bytes = list(map(bytes, self._elements)) if self._degree <= _ABSENT else []
         self._elements = self._bytes or self._elements
+        self._encoded = functools.lru_cache(maxsize=1)(self._encode)
         # The canonical form and the orbit's size are usually asked for one after the other.
         self._minimizers = functools.lru_cache(maxsize=16)(self._find_minimizers)
         self._units = functools.cache(self._find_units)
@@ -42,6 +47,14 @@ class ListedGroup:
             return Coloring.from_labels(permuted(coloring, element))
         return self._tables.tidy(permuted(coloring, self._lift(element)))
 
+    def batch(self, colorings: list[Coloring]) -> "Batch | None":
+        """The colorings as arrays, if they are enough to pay for importing NumPy."""
+        if self._tables.order > 1 or len(colorings) * len(self._bytes) < _BATCHED_IMAGES:
+            return None
+        from polydiag.algebra.batches import Batch
+
+        return Batch(self._bytes, colorings)
+
     def stabilizer_order(self, coloring: Coloring) -> int:
         return len(self._minimizers(coloring))
 
@@ -50,19 +63,33 @@ class ListedGroup:
         undo = inverse(coset[0])
         return few_generators((permuted(element, undo) for element in coset), self._degree)
 
-    def color_preserving(self, columns: list[Column]) -> tuple[int, list[Permutation]]:
-        group = self._taking(columns, columns)
-        return len(group), few_generators(group, self._degree)
+    def color_preserving(self, coloring: Coloring) -> tuple[int, list[int]]:
+        group = self._taking(coloring, negate=False)
+        return len(group), list(map(min, *group) if len(group) > 1 else group[0])
 
-    def color_reversing(self, columns: list[Column]) -> Sequence[int] | None:
-        return next(iter(self._taking(columns, negated(columns))), None)
+    def color_reversing(self, coloring: Coloring) -> Sequence[int] | None:
+        return next(iter(self._taking(coloring, negate=True)), None)
 
-    def _taking(self, columns: list[Column], targets: list[Column]) -> list[Sequence[int]]:
-        if not self._bytes:
-            return [g for g in self._elements if list(permuted(columns, g)) == targets]
-        own, wanted = _encoded(columns, targets)
-        own = own.ljust(256)
-        return [g for g in self._bytes if g.translate(own) == wanted]
+    def _taking(self, coloring: Coloring, negate: bool) -> Sequence[Sequence[int]]:
+        """The elements that take each column to itself, or to its negative."""
+        if self._bytes:
+            own, opposite = self._encoded(coloring)
+            wanted = (opposite if negate else own)[: self._degree]
+            return [g for g in self._bytes if g.translate(own) == wanted]
+        columns = self._tables.columns(coloring)
+        targets = negated(columns) if negate else columns
+        return [g for g in self._elements if list(permuted(columns, g)) == targets]
+
+    def _encode(self, coloring: Coloring) -> tuple[bytes, bytes]:
+        """The columns and their negatives as tables for `translate`, with a byte for each."""
+        plain = self._tables.order == 1
+        columns: Sequence[Any] = coloring if plain else self._tables.columns(coloring)
+        distinct = list(set(columns))
+        codes = {column: code for code, column in enumerate(distinct)}
+        opposites = [-color for color in distinct] if plain else negated(distinct)
+        own = bytes(map(codes.__getitem__, columns))
+        opposite = own.translate(bytes([codes.get(c, _ABSENT) for c in opposites]).ljust(256))
+        return own.ljust(256), opposite.ljust(256)
 
     def _find_minimizers(self, coloring: Coloring) -> Sequence[Sequence[int]]:
         """The elements that take the coloring to its least image."""
@@ -81,8 +108,7 @@ class ListedGroup:
 
     def _screened(self, coloring: Coloring) -> list[bytes]:
         """The elements that minimize the pattern of equal columns, and then of opposite ones."""
-        columns = self._tables.columns(coloring)
-        own, opposite = (row.ljust(256) for row in _encoded(columns, negated(columns)))
+        own, opposite = self._encoded(coloring)
         places = bytes(range(self._degree))
         # Naming each column by its last place gives a form that ignores the names of the colors.
         images = [g.translate(own) for g in self._bytes]
@@ -91,11 +117,6 @@ class ListedGroup:
             return best
         names = (bytes.maketrans(g.translate(own), places) for g in best)
         return _least(best, map(bytes.translate, [g.translate(opposite) for g in best], names))
-
-
-def _encoded(columns: list[Column], others: list[Column]) -> tuple[bytes, bytes]:
-    codes = {column: code for code, column in enumerate(columns)}
-    return bytes(map(codes.__getitem__, columns)), bytes([codes.get(c, _ABSENT) for c in others])
 
 
 def _sums(coloring: Coloring, units: Sequence[int]) -> list[Any]:

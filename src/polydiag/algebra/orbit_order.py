@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 from polydiag.algebra.containment import Containment, indices
 from polydiag.algebra.descent import Descent
-from polydiag.algebra.orbits import Orbit, members, members_up_to_twins
+from polydiag.algebra.orbits import Orbit, members_up_to_twins
 from polydiag.algebra.packing import Packer
+from polydiag.algebra.patterns import Patterns
 from polydiag.algebra.permutations import permuted
 from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import Coloring
@@ -45,16 +46,19 @@ def lower_sets(
             f"{MAX_MEMBERS:,} members and take more than {MAX_STEPS:,} steps; "
             "try --kind or --max-dim"
         )
-    return lower or _by_members(symmetry, orbits, deadline)
+    return lower or _by_members(network.n, symmetry, orbits, deadline)
 
 
-def _by_members(symmetry: Symmetry, orbits: Sequence[Orbit], deadline: Deadline) -> list[int]:
+def _by_members(
+    n: int, symmetry: Symmetry, orbits: Sequence[Orbit], deadline: Deadline
+) -> list[int]:
     containment = Containment([orbit.representative for orbit in orbits])
+    patterns = Patterns(symmetry.generators, n)
     lower = [0] * len(orbits)
     for index, orbit in enumerate(orbits):
-        for member in members(symmetry, orbit):
+        for member in patterns.orbit(orbit.representative, orbit.size):
             deadline.check()
-            lower[index] |= containment.inside(member)
+            lower[index] |= containment.matching(member)
     return lower
 
 

@@ -31,9 +31,11 @@ class Orbit:
         return self.representative.kind
 
 
-def describe(symmetry: Symmetry, representative: Coloring, size: int) -> Orbit:
-    order, fixed = symmetry.point_stabilizer(representative)
-    return Orbit(representative, size, order, "fixed" if fixed == representative else "ais")
+def described(symmetry: Symmetry, found: Sequence[tuple[Coloring, int]]) -> Iterator[Orbit]:
+    """From the representative and the size of each."""
+    stabilizers = symmetry.each_point_stabilizer(coloring for coloring, _ in found)
+    for (coloring, size), (order, dimension) in zip(found, stabilizers, strict=True):
+        yield Orbit(coloring, size, order, "fixed" if dimension == coloring.dimension else "ais")
 
 
 def members(symmetry: Symmetry, orbit: Orbit) -> Iterator[Coloring]:

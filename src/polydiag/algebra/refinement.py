@@ -8,13 +8,21 @@ read O(log n) times, and the work is O((n + m) log n) for m entries.
 from collections.abc import Sequence
 
 from polydiag.coloring import Coloring
-from polydiag.network import Matrix, Network
+from polydiag.network import WORTH_NUMPY, Matrix, Network
 
 _ZERO = 0  # the class of the zero cells, which has no basis vector
 
 
 def closure(network: Network, coloring: Coloring) -> Coloring:
-    return refine([matrix.transposed() for matrix in network.matrices], coloring)
+    if network.n + len(network.matrices[0].values) >= WORTH_NUMPY and coloring.kind == "synchrony":
+        from polydiag.algebra import presplit
+
+        return presplit.closure(network.matrices, coloring, _closure)
+    return _closure(network.matrices, coloring)
+
+
+def _closure(matrices: Sequence[Matrix], coloring: Coloring) -> Coloring:
+    return refine([matrix.transposed() for matrix in matrices], coloring)
 
 
 def refine(transposes: Sequence[Matrix], coloring: Coloring) -> Coloring:

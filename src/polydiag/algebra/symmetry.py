@@ -6,18 +6,24 @@ element if it is small (`listed_group`), or else by BLISS (`bliss`).
 """
 
 import functools
-from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from polydiag.algebra.bliss import BlissGroup, automorphisms
 from polydiag.algebra.listed_group import ListedGroup, is_small
-from polydiag.algebra.permutations import Permutation, components, permuted
-from polydiag.algebra.tables import Column, Tables
+from polydiag.algebra.permutations import Permutation, permuted
+from polydiag.algebra.tables import Tables
 from polydiag.algebra.twins import reduced
-from polydiag.coloring import Coloring
+from polydiag.coloring import Coloring, trusted
 from polydiag.network import Network
 
+if TYPE_CHECKING:
+    from polydiag.algebra.batches import Batch
+
 _REMEMBERED_ENTRIES = 2_000_000
+_BATCH_ENTRIES = 8_000_000  # elements × cells × colorings
+_BATCH_COLORINGS = 10_000
 
 
 class PointStabilizer(NamedTuple):
@@ -37,10 +43,10 @@ class _ClassGroup(Protocol):
 
     def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]: ...
 
-    def color_preserving(self, columns: list[Column]) -> tuple[int, list[Permutation]]:
-        """The order and generators of the subgroup that keeps every column."""
+    def color_preserving(self, coloring: Coloring) -> tuple[int, list[int]]:
+        """The order of the subgroup that keeps every column, and each class's least image."""
 
-    def color_reversing(self, columns: list[Column]) -> Sequence[int] | None:
+    def color_reversing(self, coloring: Coloring) -> Sequence[int] | None:
         """An element that takes every column to its negative, if there is one."""
 
 
@@ -85,6 +91,19 @@ class Symmetry:
         """The member of the orbit that stands for it."""
         return self._remembered(coloring)
 
+    def each_canonical(self, colorings: Iterable[Coloring]) -> Iterator[Coloring]:
+        """`canonical`, but quicker on many."""
+        for chunk, batch in self._batches(colorings):
+            yield from batch.canonical() if batch else map(self.canonical, chunk)
+
+    def each_point_stabilizer(self, colorings: Iterable[Coloring]) -> Iterator[tuple[int, int]]:
+        """The order of each one's point stabilizer, and the dimension of all that it fixes."""
+        for chunk, batch in self._batches(colorings):
+            if batch:
+                yield from batch.point_stabilizers()
+            else:
+                yield from ((o, fixed.dimension) for o, fixed in map(self.point_stabilizer, chunk))
+
     def orbit_size(self, coloring: Coloring) -> int:
         tables = self.class_order // self._group.stabilizer_order(coloring)
         return tables * self.tables.orbit_size(coloring)
@@ -98,24 +117,32 @@ class Symmetry:
         return generators
 
     def point_stabilizer(self, coloring: Coloring) -> PointStabilizer:
-        columns = self.tables.columns(coloring)
-        order, generators = self._group.color_preserving(columns)
+        order, orbit = self._group.color_preserving(coloring)
         order *= self.tables.point_stabilizer_order(coloring)
-        reversal = None if min(coloring) > 0 else self._group.color_reversing(columns)
+        reversal = None if min(coloring) > 0 else self._group.color_reversing(coloring)
         # Two cells can be exchanged if they have one color and their classes share an orbit.
-        orbit = components(generators, len(self.twins))
+        keys = list(zip(permuted(orbit, self.tables.class_of), coloring, strict=True))
         names: dict[tuple[int, int], int] = {}
-        labels = [0] * len(coloring)
-        for k, cells in enumerate(self.twins):
-            for cell in cells:
-                key = orbit[k], coloring[cell]
-                if key not in names:
-                    label = names[key] = len(names) + 1
-                    if reversal is not None:
-                        opposite = orbit[reversal[k]], -coloring[cell]
-                        names[opposite] = 0 if opposite == key else -label
-                labels[cell] = names[key]
-        return PointStabilizer(order * (1 if reversal is None else 2), Coloring.from_labels(labels))
+        color = 0
+        for key in dict.fromkeys(keys):
+            if key not in names:
+                opposite = None if reversal is None else (orbit[reversal[key[0]]], -key[1])
+                color += opposite != key
+                names[key] = 0 if opposite == key else color
+                if opposite:
+                    names[opposite] = -names[key]
+        fixed = trusted(map(names.__getitem__, keys))
+        return PointStabilizer(order * (1 if reversal is None else 2), fixed)
+
+    def _batches(
+        self, colorings: Iterable[Coloring]
+    ) -> Iterator[tuple[Iterable[Coloring], "Batch | None"]]:
+        if self.order == 1 or not isinstance(self._group, ListedGroup):
+            yield colorings, None
+            return
+        rest, size = iter(colorings), 1 + _BATCH_ENTRIES // (self.class_order * len(self.twins))
+        while chunk := list(itertools.islice(rest, min(size, _BATCH_COLORINGS))):
+            yield chunk, self._group.batch(chunk)
 
     def _canonical(self, coloring: Coloring) -> Coloring:
         if self.order == 1:

@@ -9,7 +9,7 @@ from typing import TypeVar, Unpack
 
 from polydiag.algebra import containment, orbit_order
 from polydiag.algebra.lattice import Lattice, Node
-from polydiag.algebra.orbits import Orbit, describe
+from polydiag.algebra.orbits import Orbit, described
 from polydiag.api.inputs import MatrixLike
 from polydiag.api.search import SearchOptions, prepare
 from polydiag.coloring import Coloring, sort_key
@@ -92,11 +92,15 @@ def sorted_subspaces(job: Job, most: int, refusal: str) -> list[Coloring]:
 
 def _described_orbits(job: Job, most: int, refusal: str) -> list[Orbit]:
     found = sorted(_all_of(job.orbits(), most, refusal), key=lambda pair: sort_key(pair[0]))
-    described = []
-    for representative, size in found:
+    return _described(job, found)
+
+
+def _described(job: Job, found: list[tuple[Coloring, int]]) -> list[Orbit]:
+    listed = []
+    for orbit in described(job.symmetry, found):
         job.deadline.check()
-        described.append(describe(job.symmetry, representative, size))
-    return described
+        listed.append(orbit)
+    return listed
 
 
 def _poset_of_orbits(job: Job, most: int, refusal: str) -> Lattice:
@@ -107,10 +111,7 @@ def _poset_of_orbits(job: Job, most: int, refusal: str) -> Lattice:
 
 def _lattice_of_subspaces(job: Job, most: int, refusal: str) -> Lattice:
     colorings = sorted_subspaces(job, most, refusal)
-    nodes = []
-    for coloring in colorings:
-        job.deadline.check()
-        nodes.append(_node(describe(job.symmetry, coloring, 1)))
+    nodes = list(map(_node, _described(job, [(coloring, 1) for coloring in colorings])))
     lower = containment.lower_sets(colorings, job.deadline)
     return Lattice(nodes, containment.covers(lower, job.deadline), orbits=False)
 
