@@ -181,3 +181,8 @@ def test_triplets_are_entries_not_arrows(show):
         assert show("1 1 5\n1 2 1\n2 2 1\n", "wam.txt").n == 3
     with pytest.raises(InputError, match="line 1: '0' is not an index from 1"):
         show("0 1 5\n", "wam.txt")
+
+
+def test_weights_in_the_place_of_cells_get_a_warning(show):
+    with pytest.warns(PolydiagWarning, match="'weight' was read as cells"):
+        show("target,weight\na,1.5\nb,2\nc,-3\nd,1\nd,0.25\n", directed=True)

@@ -67,6 +67,12 @@ def assign(header: Row | None, body: list[Row], width: int, request: Request) ->
     roles = list(map(_role, header.cells)) if header else []
     roles += [None] * (width - len(roles))
     source, target = _ends(roles)
+    for k in source, target:
+        if header and roles[k] == "weight" and len(header.cells[k]) > 1:  # `v w` names two ends
+            request.warnings.append(
+                f"column {shown(header.cells[k])} was read as cells, not as weights; "
+                "is the source or the target missing?"
+            )
     others = [k for k in range(width) if k not in (source, target) and roles[k] != "unused"]
 
     def cells(column: int) -> list[str]:
