@@ -13,7 +13,7 @@ class Deadline:
     def __init__(self, seconds: float | None = None) -> None:
         if seconds is not None and not (isinstance(seconds, numbers.Real) and seconds >= 0):
             raise InputError(f"the time limit must be a number of seconds, not {seconds!r}")
-        self._end = math.inf if seconds is None else time.monotonic() + seconds
+        self._end = math.inf if seconds is None else time.monotonic() + float(min(seconds, 1e18))
 
     @property
     def remaining(self) -> float:

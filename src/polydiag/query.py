@@ -16,9 +16,9 @@ class Query:
 
     def __post_init__(self) -> None:
         check_kind(self.kind)
-        check_integer("min_dim", self.min_dim, least=0)
+        normalize_integer(self, "min_dim", least=0)
         if self.max_dim is not None:
-            check_integer("max_dim", self.max_dim, least=0)
+            normalize_integer(self, "max_dim", least=0)
             if self.max_dim < self.min_dim:
                 raise InputError(
                     f"the least dimension, {self.min_dim}, is above the greatest, {self.max_dim}"
@@ -32,6 +32,12 @@ class Query:
         return coloring.dimension in self.dimensions(len(coloring)) and coloring.is_kind(self.kind)
 
 
-def check_integer(name: str, value: object, least: int) -> None:
+def check_integer(name: str, value: object, least: int) -> int:
     if isinstance(value, bool) or not hasattr(value, "__index__") or value.__index__() < least:
         raise InputError(f"{name} must be an integer of at least {least}, not {value!r}")
+    return int(value.__index__())
+
+
+def normalize_integer(options: object, name: str, least: int) -> None:
+    """Check a frozen dataclass's field, and make it an `int`: NumPy's integers wrap around."""
+    object.__setattr__(options, name, check_integer(name, getattr(options, name), least))

@@ -2,6 +2,7 @@ import json
 import os
 import pty
 import resource
+import shlex
 import signal
 import subprocess
 
@@ -9,7 +10,8 @@ import pytest
 from helpers import BASIC, COMMAND, as_text, run
 
 from polydiag import Coloring, generate
-from polydiag.cli.main import COMMANDS
+from polydiag.atomic import open_alone
+from polydiag.cli.commands import COMMANDS
 
 SORTED = "0 0 0\n1 0 -1\n1 0 1\n1 0 2\n1 2 1\n1 2 3\n"
 
@@ -144,3 +146,74 @@ def test_count_prints_no_number_for_a_search_cut_short():
 def test_help_has_an_example(command):
     result = run(command, "--help")
     assert result.returncode == 0 and f"polydiag {command}" in result.stdout.partition("Example")[2]
+
+
+def test_two_runs_never_share_an_output_file(folder):
+    with open_alone("out.partial") as other:
+        other.write(b"1 2 3\n")
+        for more in ([], ["--checkpoint", "state"]):
+            result = run("solve", "-o", "out", *more)
+            assert result.returncode == 2 and "another run" in result.stderr
+    assert (folder / "out.partial").read_text() == "1 2 3\n"
+
+
+def test_a_file_that_the_shell_has_open_is_appended_to(folder):
+    (folder / "log").write_text("earlier\n")
+    assert shell("solve --sort -o /dev/stdout >> log") == 0
+    assert (folder / "log").read_text() == "earlier\n" + SORTED
+
+
+def test_replacing_keeps_permissions_and_follows_no_stray_link(folder):
+    (folder / "out").touch(0o600)
+    assert run("solve", "-o", "out").returncode == 0
+    assert (folder / "out").stat().st_mode & 0o777 == 0o600
+    (folder / "out.partial").symlink_to("endless.txt")
+    assert run("solve", "-o", "out").returncode == 2
+    assert (folder / "endless.txt").stat().st_size
+
+
+def test_a_table_with_a_file_missing_replaces_nothing(folder):
+    (folder / "out").write_text("old")
+    result = run("count", "M.txt", "absent.txt", "-o", "out")
+    assert result.returncode == 2 and "out.partial" in result.stderr
+    assert (folder / "out").read_text() == "old"
+
+
+def shell(line):
+    script = f"set -o pipefail; {shlex.join(COMMAND)} {line}"
+    return subprocess.run(["bash", "-c", script], capture_output=True, timeout=60).returncode
+
+
+@pytest.mark.parametrize(
+    ("line", "code"),
+    [
+        ("solve >&-", 3),
+        ("solve -o out >&- 2>&-", 0),
+        ("solve absent.txt 2>/dev/full", 2),
+        ("solve >/dev/full", 3),
+        ("count endless.txt --backend z3 --time-limit 1 -o out | true", 3),
+        ("solve wide.txt -o >(head -c 3000000 >/dev/null)", 141),
+    ],
+)
+def test_closed_and_full_streams(line, code, folder):
+    if "wide" in line:  # lines too long for an atomic write
+        (folder / "wide.txt").write_text(
+            "%%MatrixMarket matrix coordinate real general\n2500 2500 0"
+        )
+    assert shell(line) == code
+
+
+def test_a_sorted_list_cut_short_gives_what_it_found_in_order():
+    result = run(
+        "solve",
+        "endless.txt",
+        "--sort",
+        "--time-limit",
+        2,
+        "--backend",
+        "split-cir",
+        "--kind",
+        "synchrony",
+    )
+    found = [Coloring(map(int, line.split())) for line in result.stdout.splitlines()]
+    assert result.returncode == 3 and found and found == sorted(found, key=lambda c: (max(c), c))

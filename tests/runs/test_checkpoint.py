@@ -163,6 +163,16 @@ def test_what_does_not_fit_is_refused_and_left_untouched(harm, more, cause):
     assert snapshot() == before
 
 
+def test_forgetting_the_checkpoint_does_not_lose_its_output():
+    interrupted()
+    before = snapshot()
+    result = run("solve", "M.txt", "-o", "out")
+    assert result.returncode == 2 and "--checkpoint" in result.stderr
+    assert snapshot() == before
+    assert run(*SOLVE).returncode == 0
+    assert sorted(os.listdir()) == ["M.txt", "out", "state"]
+
+
 def test_a_checkpoint_in_use_is_refused():
     first = polydiag.solve(CUBE, checkpoint="state")
     next(first)

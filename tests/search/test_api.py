@@ -1,13 +1,18 @@
+import itertools
+import signal
 import subprocess
 import sys
 import threading
 import time
 
+import numpy
 import pytest
-from helpers import BASIC, as_text, brute_force
+from helpers import BASIC, as_text, brute_force, coloring_vectors
 
 import polydiag
 from polydiag import generate, search
+from polydiag.algebra.symmetry import Symmetry
+from polydiag.network import Matrix, Network
 
 
 def test_the_kernel_is_compiled():
@@ -42,6 +47,8 @@ def test_without_the_kernel_the_default_is_ortools_and_says_so(monkeypatch):
         {"checkpoint": "folder", "limit": 1},
         {"checkpoint": ""},
         {"cluster": ""},
+        {"checkpoint": 5},
+        {"cluster": 5},
     ],
     ids=str,
 )
@@ -92,3 +99,29 @@ def test_a_small_search_imports_nothing_heavy():
 
 def test_every_public_name_resolves():
     assert all(getattr(polydiag, name) is not None for name in polydiag.__all__)
+
+
+def test_small_numpy_integers_do_not_wrap():
+    path = generate("path", 130)
+    assert polydiag.count(path, max_dim=numpy.int8(127)) == polydiag.count(path, max_dim=127) == 3
+    assert len(list(polydiag.solve(BASIC, limit=numpy.uint8(5), sort=True))) == 5
+
+
+@pytest.mark.parametrize("limit", [None, 3, 500, 3000])
+def test_sorting_in_many_runs(limit, monkeypatch):
+    monkeypatch.setattr("polydiag.runs.listing._RUN", 50)
+    expected = sorted(coloring_vectors(6), key=lambda c: (max(c), c))[:limit]
+    assert list(polydiag.solve(generate("zero", 6), sort=True, limit=limit)) == expected
+
+
+@pytest.mark.parametrize("seconds", [0.05, 0.1, 0.15, 0.2, 0.25])
+def test_a_signal_inside_igraph_keeps_its_exception(seconds):
+    symmetry = Symmetry(Network([Matrix.from_rows(generate("hypercube", 8))]))
+    old = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+            for cell in itertools.count(1):
+                symmetry.orbit_size(polydiag.Coloring.from_labels(i % cell for i in range(256)))
+    finally:
+        signal.signal(signal.SIGVTALRM, old)

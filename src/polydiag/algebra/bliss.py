@@ -7,7 +7,7 @@ and the arrows of a layer carry one bit of their label.
 import functools
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from polydiag.algebra.permutations import Permutation, components, inverse, permuted
@@ -32,13 +32,15 @@ class _Graph(NamedTuple):
         return igraph.GraphBase(len(self.colors), self.edges, self.directed)
 
     def generators(self, degree: int) -> list[Permutation]:
-        return [tuple(g[:degree]) for g in self.igraph().automorphism_group(color=self.colors)]
+        return [
+            tuple(g[:degree]) for g in _call(self.igraph().automorphism_group, color=self.colors)
+        ]
 
     def order(self) -> int:
         limit = sys.get_int_max_str_digits()  # igraph makes the integer from a decimal string
         sys.set_int_max_str_digits(0)
         try:
-            return int(self.igraph().count_automorphisms(color=self.colors))
+            return int(_call(self.igraph().count_automorphisms, color=self.colors))
         finally:
             sys.set_int_max_str_digits(limit)
 
@@ -49,7 +51,7 @@ class _Graph(NamedTuple):
     def canonical_order(self) -> list[int]:
         """The vertices, in an order that makes isomorphic graphs equal."""
         # Since igraph 1.0 this is a list of old vertices, whatever its docstring says.
-        return list(self.igraph().canonical_permutation(color=self.colors))
+        return list(_call(self.igraph().canonical_permutation, color=self.colors))
 
     def reordered(self, vertices: list[int]) -> "_Graph":
         place = inverse(vertices)
@@ -106,7 +108,8 @@ class BlissGroup:
         if sorted(zip(colors, columns, strict=True)) != sorted(zip(colors, opposites, strict=True)):
             return None
         graph = self._graph.igraph()
-        exists, mapping, _ = graph.isomorphic_bliss(
+        exists, mapping, _ = _call(
+            graph.isomorphic_bliss,
             graph,
             return_mapping_12=True,
             color1=self._with_columns(opposites).colors,
@@ -140,6 +143,14 @@ class BlissGroup:
                 u, v = vertices
                 edges += [(u, v), (v, u)] if directed else [(u, v)]
         return _Graph(colors + _ranks(kinds, max(colors) + 1), edges, directed)
+
+
+def _call(method: Callable[..., Any], *arguments: object, **options: object) -> Any:
+    """igraph lets a signal's handler run, and then buries what that raised in a SystemError."""
+    try:
+        return method(*arguments, **options)
+    except SystemError as error:
+        raise error.__cause__ or error from None
 
 
 def _ranks(keys: Sequence[tuple[Any, ...]], first: int) -> list[int]:

@@ -8,7 +8,7 @@ import click
 
 from polydiag.api.search import RunOptions, prepare_all, understand
 from polydiag.cli.input_options import input_options
-from polydiag.cli.main import report
+from polydiag.cli.messages import report
 from polydiag.cli.output import open_output
 from polydiag.cli.progress import clear_terminal, supervised
 from polydiag.cli.search_options import long_run_options, search_options
@@ -41,9 +41,12 @@ def command(
     query, settings = understand(run_options)
     if settings.checkpoint and len(files) > 1:
         raise click.UsageError("--checkpoint holds one search: give one FILE.")
-    select, code = str(options["select"]), 0
+    select, code, total = str(options["select"]), 0, 0
     inputs = [*files, *options["also"], options["cell_types"]]
-    with supervised(options["time_limit"], quiet), open_output(output, inputs) as write:
+    with (
+        supervised(options["time_limit"], quiet, output) as progress,
+        open_output(output, inputs) as write,
+    ):
         write(b"file\tindex\tn\tcount\n")
         for file in files:
             try:
@@ -51,11 +54,14 @@ def command(
                 jobs = _only(jobs, file) if settings.checkpoint else jobs
                 for index, job in enumerate(jobs, int(select) if select.isdecimal() else 1):
                     count = job.count(up_to_symmetry)
+                    progress.found = total = total + count
                     write(os.fsencode(f"{_field(file)}\t{index}\t{job.network.n}\t{count}\n"))
             except InputError as error:
                 with clear_terminal():
                     report(error)
                 code = error.exit_code
+        if code and output not in (None, "-"):
+            raise InputError("not every file could be counted")
     return code
 
 

@@ -28,7 +28,7 @@ def command(file: str, directory: str, quiet: bool, **options: Any) -> None:
     Example:
       polydiag export-blis M.txt --laplacian diamond
     """
-    with supervised(options["time_limit"], quiet):
+    with supervised(options["time_limit"], quiet, directory):
         export_blis(file, directory, **options)
 
 

@@ -37,7 +37,7 @@ def command(file: str, orbits: bool, output: str | None, quiet: bool, **options:
     """
     if output:
         check_output(output, [file, *options["also"], options["cell_types"]])
-    with supervised(options["time_limit"], quiet) as progress:
+    with supervised(options["time_limit"], quiet, output) as progress:
         hasse = lattice(file, orbits=orbits, output=output, **options)
         progress.found = sum(node.size for node in hasse.nodes)
     if output is None:

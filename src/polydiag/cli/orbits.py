@@ -41,7 +41,7 @@ def command(file: str, output: str | None, quiet: bool, **options: Any) -> None:
     inputs = [file, *options["also"], options["cell_types"]]
     if output:
         check_output(output, inputs)
-    with supervised(options["time_limit"], quiet) as progress:
+    with supervised(options["time_limit"], quiet, output) as progress:
         found = orbits(file, **options)
         progress.found = sum(orbit.size for orbit in found)
     with open_output(output, inputs) as write:

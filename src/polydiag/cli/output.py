@@ -6,9 +6,11 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
-from polydiag.atomic import partial_path
+from polydiag.atomic import append_lines, checkpoint_mark, open_alone, partial_path, publish
 from polydiag.cli.progress import clear_terminal
+from polydiag.cli.signals import is_closed
 from polydiag.errors import BackendError, IncompleteError, InputError
 
 Write = Callable[[bytes], None]
@@ -25,21 +27,36 @@ def open_output(path: str | None, inputs: Iterable[object]) -> Iterator[Write]:
         yield _writer(1, "standard output")
         return
     check_output(path, inputs)
-    if os.path.exists(path) and not os.path.isfile(path):  # a device or a named pipe
-        with _opened(path) as descriptor:
-            yield _writer(descriptor, path)
+    if is_stream(path):
+        with _opened_stream(path) as stream:
+            yield _writer(stream.fileno(), path)
         return
     partial = partial_path(path)
-    with _opened(partial) as descriptor:
+    if checkpoint_mark(path).exists() and os.path.exists(partial):
+        raise InputError(
+            f"{partial} belongs to a checkpoint; add its --checkpoint, or delete the file"
+        )
+    with open_alone(partial) as file:
+        file.truncate(0)
+        checkpoint_mark(path).unlink(missing_ok=True)
         try:
-            yield _writer(descriptor, partial)
+            yield _writer(file.fileno(), partial)
         except BaseException as error:
-            if isinstance(error, InputError | BackendError) and not os.fstat(descriptor).st_size:
+            if isinstance(error, InputError | BackendError) and not os.fstat(file.fileno()).st_size:
                 os.unlink(partial)
             else:
-                error.add_note(f"what was found so far is in {partial}")
+                error.add_note(f"what was written so far is in {partial}")
             raise
-    os.replace(partial, os.path.realpath(path))
+        if os.name != "posix":
+            file.close()  # elsewhere the lock is held until the file has its name
+        publish(partial, path)
+
+
+def is_stream(path: str) -> bool:
+    """Whether it is a device, a pipe or a file that the shell has open: not one to replace."""
+    if os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")):
+        return True
+    return os.path.exists(path) and not os.path.isfile(path)
 
 
 def check_output(path: str, inputs: Iterable[object]) -> None:
@@ -55,24 +72,19 @@ def check_output(path: str, inputs: Iterable[object]) -> None:
                         raise InputError(f"{target} is an input; give -o another name")
 
 
-@contextmanager
-def _opened(path: str) -> Iterator[int]:
+def _opened_stream(path: str) -> BinaryIO:
     try:
-        flags = os.O_WRONLY | os.O_CREAT | os.O_TRUNC | getattr(os, "O_BINARY", 0)
-        descriptor = os.open(path, flags, 0o666)
+        return open(path, "ab", buffering=0)
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror}") from None
-    try:
-        yield descriptor
-    finally:
-        os.close(descriptor)
 
 
 def _writer(descriptor: int, name: str) -> Write:
+    write: Callable[[int, bytes], None]
     if os.isatty(descriptor):
         write = _write_terminal
     elif stat.S_ISREG(os.fstat(descriptor).st_mode):
-        write = _write_file
+        write = append_lines
     else:
         write = _Pipe(descriptor).write
 
@@ -103,16 +115,6 @@ def _write_terminal(descriptor: int, block: bytes) -> None:
             _write_all(descriptor, block)
 
 
-def _write_file(descriptor: int, block: bytes) -> None:
-    size = os.fstat(descriptor).st_size
-    try:
-        _write_all(descriptor, block)
-    except OSError:  # a full disk takes part of a block
-        with suppress(OSError):
-            os.ftruncate(descriptor, size)
-        raise
-
-
 class _Pipe:
     """A write that has to wait can be interrupted in mid-line, unless it is short enough to be
     atomic. So write what is sure to fit, and wait only with short pieces."""
@@ -134,7 +136,8 @@ class _Pipe:
             if not end and self._size:  # one long line: wait until it fits
                 end = block.index(b"\n", start) + 1
                 if end - start < self._size // 2:
-                    select.select([], [], [], 0.002)
+                    if is_closed(descriptor, milliseconds=2):
+                        raise BrokenPipeError
                     continue
             end = end or block.index(b"\n", start) + 1
             _write_all(descriptor, memoryview(block)[start:end])

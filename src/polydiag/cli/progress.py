@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from polydiag.cli import signals
 from polydiag.runs.progress import Progress, watcher
@@ -17,11 +17,12 @@ _shown = threading.Event()
 
 
 @contextmanager
-def supervised(time_limit: float | None, quiet: bool) -> Iterator[Progress]:
+def supervised(time_limit: float | None, quiet: bool, output: str | None) -> Iterator[Progress]:
     progress = Progress()
+    pipe = signals.watching_pipe(1) if output in (None, "-") else nullcontext()
     token = watcher.set(progress)
     try:
-        with signals.alarm(time_limit), signals.watching_pipe(1):
+        with signals.alarm(time_limit), pipe:
             if quiet or not sys.stderr.isatty():
                 yield progress
             else:

@@ -40,16 +40,20 @@ def install() -> None:
     signal.signal(signal.SIGTERM, _stop)
 
 
+def is_closed(pipe: int, milliseconds: int = 0) -> bool:
+    poll = select.poll()
+    poll.register(pipe, 0)  # errors and hang-ups are always reported
+    return bool(poll.poll(milliseconds))
+
+
 @contextmanager
 def watching_pipe(descriptor: int) -> Iterator[None]:
     """Stop when the reader goes away, even if the next line is hours off."""
     done = threading.Event()
 
     def watch() -> None:
-        poll = select.poll()
-        poll.register(descriptor, 0)  # errors and hang-ups are always reported
         while not done.wait(0.1):
-            if poll.poll(0):
+            if is_closed(descriptor):
                 _pipe_closed.set()
                 _thread.interrupt_main(signal.SIGTERM)
                 return

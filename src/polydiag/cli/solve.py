@@ -7,7 +7,7 @@ import click
 
 from polydiag.api.search import prepare
 from polydiag.cli.input_options import input_options
-from polydiag.cli.output import check_output, open_output
+from polydiag.cli.output import check_output, is_stream, open_output
 from polydiag.cli.progress import supervised
 from polydiag.cli.search_options import long_run_options, search_options
 from polydiag.formats.vectors import STYLES
@@ -57,11 +57,13 @@ def command(
             "solve takes one FILE. Use --also for subspaces that several matrices share, "
             "or count for many files."
         )
-    if options["checkpoint"] and output in (None, "", "-"):
-        raise click.UsageError("--checkpoint needs -o FILE: what was printed cannot be taken back.")
+    if options["checkpoint"] and (output in (None, "", "-") or is_stream(str(output))):
+        raise click.UsageError(
+            "--checkpoint needs -o FILE, an ordinary file: what was printed cannot be taken back."
+        )
     file = files[0] if files else "M.txt"
     inputs = [file, *options["also"], options["cell_types"]]
-    with supervised(options["time_limit"], quiet) as progress:
+    with supervised(options["time_limit"], quiet, output) as progress:
         listing = Listing(prepare(file, **options), limit, sort, up_to_symmetry)
         if output and options["checkpoint"]:
             from polydiag.runs.resumable import write_file

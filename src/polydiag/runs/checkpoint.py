@@ -18,6 +18,7 @@ from polydiag.search.subtree import Subtree
 FORMAT = 1
 FOUND = "found.txt"  # the list, when the caller names no file for it
 _STATE, _DRAFT, _LOCK = "state.json", "state.json.new", "lock"
+OWN_FILES = (_STATE, _DRAFT, _LOCK)
 
 
 class State(NamedTuple):

@@ -17,7 +17,7 @@ from typing import Any
 
 from polydiag._version import VERSION
 from polydiag.deadline import Deadline
-from polydiag.errors import BackendError, InputError, PolydiagWarning, require
+from polydiag.errors import BackendError, InputError, PolydiagError, PolydiagWarning, require
 from polydiag.search.problem import STRETCH, Explorer, Form, Problem, Report
 from polydiag.search.subtree import Subtree
 
@@ -25,6 +25,7 @@ _CONNECT = 5  # seconds
 _SECONDS = 1.0  # of a task: the most that a lost worker costs, or that an idle one waits
 _BRIEF = 0.05  # of a task while some slot is idle
 _BLOCK = 1 << 22  # bytes of output from one task
+_LOST = "lost the Dask scheduler, so the result is incomplete"
 
 
 class Cluster:
@@ -41,7 +42,7 @@ class Cluster:
         self._task = _task()
         self._name = f"polydiag-{uuid.uuid4().hex}"
         try:
-            _check_versions(self._client)
+            self._ask(lambda: _check_versions(self._client))
             recipe = problem.network, problem.query, problem.subgroup, problem.expands
             # Unlike scattered data, a task's result is made again if its worker dies.
             payload = pickle.dumps((*recipe, problem.bounded))
@@ -79,7 +80,7 @@ class Cluster:
             slot, fetch = self._done.get(timeout=seconds)
         except queue.Empty:
             if self._client.status != "running":
-                raise BackendError("lost the Dask scheduler, so the result is incomplete") from None
+                raise BackendError(_LOST) from None
             return None
         report: Report = pickle.loads(self._ask(fetch.result))
         del self._futures[slot]
@@ -98,7 +99,11 @@ class Cluster:
     def _ask(self, question: Callable[[], Any]) -> Any:
         try:
             return question()
-        except (Exception, CancelledError) as error:
+        except PolydiagError:  # the time limit
+            raise
+        except CancelledError:
+            raise BackendError(_LOST) from None
+        except Exception as error:
             cause = (str(error).splitlines() or [type(error).__name__])[0]
             raise BackendError(
                 f"the cluster failed, so the result is incomplete: {cause}"
@@ -107,13 +112,14 @@ class Cluster:
 
 def _connect(cluster: Any) -> Any:
     distributed = require("distributed", "cluster", "--cluster")
-    if isinstance(cluster, distributed.Client):
-        return cluster
     if not isinstance(cluster, str):
-        raise InputError(f"cluster must be an address or a distributed.Client, not {cluster!r}")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # errors reach us as exceptions
+        return cluster
+    for name in ("distributed", "distributed.client"):  # errors reach us as exceptions
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return distributed.Client(cluster, timeout=_CONNECT, set_as_default=False)
+    except PolydiagError:  # the time limit
+        raise
     except ValueError as error:
         raise InputError(f"{cluster}: not an address like tcp://host:8786 ({error})") from None
     except Exception as error:

@@ -4,20 +4,21 @@ import dataclasses
 import heapq
 import itertools
 import sys
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
 
-from polydiag.coloring import Coloring, sort_key
+from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError, InputError
 from polydiag.formats.vectors import format_coloring
-from polydiag.query import check_integer
+from polydiag.query import normalize_integer
 from polydiag.runs.job import Job
 
 if TYPE_CHECKING:
     from polydiag.search.problem import Form, Report
 
 _LINES = 256  # formatted in Python between two writes
+_RUN = 20_000
 
 
 @dataclasses.dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Listing:
 
     def __post_init__(self) -> None:
         if self.limit is not None:
-            check_integer("limit", self.limit, least=0)
+            normalize_integer(self, "limit", least=0)
         if self.job.settings.checkpoint and self.limit is not None:
             raise InputError("--checkpoint cannot go with --limit; stop with --time-limit instead")
         if self.job.settings.checkpoint and self.sort:
@@ -47,8 +48,7 @@ class Listing:
         """Blocks of whole lines, as soon as they are known."""
         if self.sort or self.up_to_symmetry or self.limit == 0 or not self.job.is_native:
             with closing(self.colorings()) as colorings:
-                for coloring in colorings:
-                    yield self._lines([coloring], style)
+                yield from self._blocks(colorings, style, _LINES if self.sort else 1)
             return
         room = self.limit
         with closing(self.job.begin("list", self.form(style), room).reports()) as reports:
@@ -72,15 +72,25 @@ class Listing:
             yield report.block
             return
         if self.up_to_symmetry:
-            colorings = (c for c, _ in self.job.representatives(report.block, report.sizes))
+            colorings: Iterable[Coloring] = (
+                c for c, _ in self.job.representatives(report.block, report.sizes)
+            )
         else:
-            colorings = (c for c in decode(report.block, self.job.network.n))
-        while block := self._lines(itertools.islice(colorings, _LINES), style):
-            yield block
+            colorings = decode(report.block, self.job.network.n)
+        yield from self._blocks(colorings, style, _LINES)
 
-    def _lines(self, colorings: Iterable[Coloring], style: str) -> bytes:
-        network = self.job.network
-        return "".join(format_coloring(c, style, network) + "\n" for c in colorings).encode()
+    def _blocks(self, colorings: Iterable[Coloring], style: str, size: int) -> Generator[bytes]:
+        lines = []
+        try:
+            for coloring in colorings:
+                lines.append(format_coloring(coloring, style, self.job.network) + "\n")
+                if len(lines) == size:
+                    yield "".join(lines).encode()
+                    lines.clear()
+        except IncompleteError:
+            yield "".join(lines).encode()
+            raise
+        yield "".join(lines).encode()
 
     def _found(self, job: Job, enough: int | None) -> Generator[Coloring]:
         if not self.up_to_symmetry:
@@ -93,18 +103,15 @@ class Listing:
     def _sorted(self) -> Generator[Coloring]:
         """In order. A search that is cut short still gives what it found."""
         for job in self._by_dimension():
-            found: list[Coloring] = []
+            pile = _Pile(self.limit)
             try:
                 for coloring in self._found(job, None):
-                    found.append(coloring)
-                    if self.limit and len(found) > 2 * self.limit + 10_000:
-                        found = heapq.nsmallest(self.limit, found, key=sort_key)
+                    pile.add(coloring)
             except IncompleteError:
                 if self.limit is None:  # else they would pass for the first ones
-                    yield from sorted(found, key=sort_key)
+                    yield from pile
                 raise
-            found.sort()
-            yield from sorted(found, key=max)
+            yield from pile
 
     def _by_dimension(self) -> Generator[Job]:
         """The first few in order have low dimensions, which are quick to search on their own."""
@@ -119,3 +126,25 @@ class Listing:
                 query = dataclasses.replace(job.query, min_dim=low, max_dim=high)
                 yield Job(job.network, query, job.settings)
             dimensions = dimensions[size:]
+
+
+class _Pile:
+    """Sorts in short runs, since one long sort could not be interrupted."""
+
+    def __init__(self, enough: int | None) -> None:
+        self._enough = enough
+        self._runs: dict[int, list[list[Coloring]]] = {}  # by dimension
+
+    def add(self, coloring: Coloring) -> None:
+        runs = self._runs.setdefault(coloring.dimension, [[]])
+        runs[-1].append(coloring)
+        if len(runs[-1]) == _RUN:
+            runs[-1].sort()
+            if self._enough is not None and self._enough < len(runs) * _RUN // 2:
+                runs[:] = [list(itertools.islice(heapq.merge(*runs), self._enough))]
+            runs.append([])
+
+    def __iter__(self) -> Iterator[Coloring]:
+        for _, runs in sorted(self._runs.items()):
+            runs[-1].sort()
+            yield from heapq.merge(*runs)

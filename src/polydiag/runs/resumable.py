@@ -12,11 +12,11 @@ from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from typing import Any, BinaryIO
 
-from polydiag.atomic import partial_path
+from polydiag.atomic import append_lines, checkpoint_mark, open_alone, partial_path, publish
 from polydiag.coloring import Coloring, trusted
 from polydiag.errors import InputError
 from polydiag.runs import progress
-from polydiag.runs.checkpoint import FOUND, Checkpoint, State, digest, opened, writing
+from polydiag.runs.checkpoint import FOUND, OWN_FILES, Checkpoint, State, digest, opened, writing
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
 from polydiag.search.planning import Goal
@@ -37,8 +37,9 @@ def count(job: Job, up_to_symmetry: bool) -> int:
 
 def write_file(listing: Listing, style: str, path: str) -> int:
     """Write the list to a file, which appears once complete. Gives its length."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise InputError(f"{path}: --checkpoint needs -o to name an ordinary file")
+    folder, name = os.path.split(os.path.realpath(path))
+    if folder == os.path.realpath(_folder(listing.job)) and name in OWN_FILES:
+        raise InputError(f"{path} is the checkpoint's own file; give -o another name")
     partial = partial_path(path)
     with opened(_folder(listing.job), _listing_problem(listing, style)) as checkpoint:
         run = _listing_run(listing, checkpoint, style)
@@ -47,10 +48,13 @@ def write_file(listing: Listing, style: str, path: str) -> int:
                 raise _lost(path, checkpoint)
             return run.state.found
         with _reopened(partial, run.state, checkpoint) as file:
+            with writing(path):
+                checkpoint_mark(path).touch()
             for _ in run.blocks(lambda report: listing.render(report, style), file):
                 pass
-        with writing(path):
-            os.replace(partial, os.path.realpath(path))
+            with writing(path):
+                checkpoint_mark(path).unlink()
+                publish(partial, path)
         return run.state.found
 
 
@@ -103,7 +107,9 @@ class _Run:
         with closing(run.reports()) as reports:
             for report in reports:
                 for block in render(report):
-                    _append(file, block)
+                    if file:
+                        with writing(file.name):
+                            append_lines(file.fileno(), block)
                     size, crc = size + len(block), zlib.crc32(block, crc)
                     yield block
                 count += report.rows if self._goal == "orbits" else report.total
@@ -120,18 +126,6 @@ class _Run:
         self._checkpoint.save(self.state)
 
 
-def _append(file: BinaryIO | None, block: bytes) -> None:
-    if file and block:
-        with writing(file.name):
-            start = file.tell()
-            try:
-                while file.tell() < start + len(block):
-                    file.write(memoryview(block)[file.tell() - start :])
-            except OSError:
-                file.truncate(start)  # whole lines only
-                raise
-
-
 def _folder(job: Job) -> str | os.PathLike[str]:
     assert job.settings.checkpoint
     return job.settings.checkpoint
@@ -145,7 +139,7 @@ def _problem(job: Job, command: str, up_to_symmetry: bool) -> dict[str, Any]:
         "cells": job.network.n,
         "matrices": digest(job.network),
         "kind": job.query.kind,
-        "min_dim": int(job.query.min_dim),
+        "min_dim": job.query.min_dim,
         "max_dim": job.query.dimensions(job.network.n).stop - 1,
         "up_to_symmetry": bool(up_to_symmetry),
         "shard": f"{shard.number}/{shard.total}" if shard else "1/1",
@@ -182,13 +176,10 @@ def _reopened(path: str, state: State, checkpoint: Checkpoint) -> BinaryIO:
     """The output, cut back to what the state records."""
     if state.size and not _holds(path, state, whole=False):
         raise _lost(path, checkpoint)
-    try:
-        file = open(path, "ab", buffering=0)  # noqa: SIM115
-        if file.tell() != state.size:
+    file = open_alone(path)
+    if file.tell() != state.size:
+        with writing(path):
             file.truncate(state.size)
-            file.seek(state.size)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write: {error.strerror}") from None
     return file
 
 

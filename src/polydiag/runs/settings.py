@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from polydiag.deadline import Deadline
 from polydiag.errors import InputError
-from polydiag.query import check_integer
+from polydiag.query import normalize_integer
 
 _MOST_JOBS = 1024
 
@@ -29,7 +29,11 @@ class Settings:
 
     def __post_init__(self) -> None:
         if self.jobs is not None:
-            check_integer("jobs", self.jobs, least=1)
+            normalize_integer(self, "jobs", least=1)
+        if not isinstance(self.checkpoint, str | os.PathLike | None):
+            raise InputError(f"checkpoint must be a path, not {self.checkpoint!r}")
+        if not (isinstance(self.cluster, str | None) or hasattr(self.cluster, "scheduler")):
+            raise InputError(f"cluster must be an address or a Dask Client, not {self.cluster!r}")
         for name in ("checkpoint", "cluster"):
             if getattr(self, name) == "":  # an unset shell variable, most likely
                 raise InputError(f"--{name} is empty")

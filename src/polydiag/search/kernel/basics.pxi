@@ -5,6 +5,7 @@
 # *Work* is counted in units of roughly a nanosecond, and is the same on every machine.
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int16_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport abs as magnitude
 from libc.string cimport memcmp, memcpy

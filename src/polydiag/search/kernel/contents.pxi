@@ -31,23 +31,29 @@ cdef class Contents:
         return 10 * self.partition.n
 
     cdef int share_forbidden(self) except -1 nogil:
-        """Classes of equal content can swap, so what is forbidden to one is to the other."""
-        cdef int x, other, y, word, twins
-        cdef uint64_t bits
-        self.scratch.clear()
-        for x in range(self.partition.zero):
-            twins = self.group.twin_class[x >> 1]
-            if self.partition.find(x) == x and self.group.only_cell[twins] < 0:
-                self.scratch.push_back(x)
-        for x in self.scratch:
-            for other in self.scratch:
-                if x & 1 or x == other or self.number[x] != self.number[other]:
+        """Classes of equal content can swap, so what is forbidden to one is to the others."""
+        cdef int turn, x, first, pairs = 0
+        self.scratch.assign(self.partition.zero + 1, -1)  # a content -> its first class
+        # To the first of each content and back; twice, since both sides of a merge can move.
+        for turn in range(4):
+            for x in range(self.partition.zero):
+                if self.partition.find(x) != x:
                     continue
-                for word in range(self.partition.words):
-                    bits = self.partition.partners(x, word) & ~self.partition.partners(other, word)
-                    while bits:
-                        y = 64 * word + lowest_bit(bits)
-                        bits &= bits - 1
-                        if y >> 1 != x >> 1 and y >> 1 != other >> 1:
-                            self.partition.forbid(other, y)
-        return self.scratch.size() * self.scratch.size()
+                first = self.scratch[self.number[x]]
+                if first < 0:
+                    self.scratch[self.number[x]] = x
+                elif first != x:
+                    self.copy(first if turn & 1 else x, x if turn & 1 else first)
+                    pairs += 1
+        return 8 * self.partition.n + 10 * pairs * self.partition.words
+
+    cdef inline int copy(self, int source, int target) except -1 nogil:
+        cdef int word, cell = target >> 1
+        cdef uint64_t bits
+        source ^= target & 1
+        for word in range(self.partition.words):
+            bits = self.partition.partners(source, word) & ~self.partition.partners(2 * cell, word)
+            bits &= ~(class_in(word, source) | class_in(word, target))  # the swap moves these
+            if bits:
+                self.partition.keep_apart(cell, word, bits, False)
+        return 0

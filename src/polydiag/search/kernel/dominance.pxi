@@ -68,6 +68,7 @@ cdef class Dominance:
     cdef vector[Orbit] orbits
     cdef vector[uint64_t] factors  # their product is the order of the stabilizer
     cdef int64_t work
+    cdef int64_t next_look
 
     def __cinit__(self, Group group, Partition partition):
         cdef int element, n = partition.n
@@ -163,6 +164,7 @@ cdef class Dominance:
                 if not self.partition.forbid(2 * a + (~x & 1), self.mapped(y)):
                     return False
                 continue
+            self.stay_responsive()
             for b in self.group.members[self.moved(~y >> 1)]:
                 if not (used[b] or a == b):
                     self.work += 5
@@ -288,6 +290,7 @@ cdef class Dominance:
         cdef int cell = self.program[counter].x, base = self.candidates.size()
         cdef int number, outcome = DEAD_END
         cdef Candidate candidate
+        self.stay_responsive()
         self.gather(cell, twins)
         for number in range(base, <int>self.candidates.size()):
             candidate = self.candidates[number]
@@ -300,6 +303,14 @@ cdef class Dominance:
                 break
         self.candidates.resize(base)
         return outcome
+
+    cdef inline int stay_responsive(self) except -1 nogil:
+        """With thousands of twins one step can take seconds, and a signal must not wait for it."""
+        if self.work > self.next_look:
+            self.next_look = self.work + 20_000_000
+            with gil:
+                PyErr_CheckSignals()
+        return 0
 
     cdef inline bint ends(self, int outcome, bint identity) noexcept nogil:
         """Past one automorphism of the subspace, a branch only repeats the identity's."""

@@ -134,8 +134,8 @@ cdef class Partition:
             bits = self.partners(x, word)
             if bits:
                 bits &= ~self.partners(2 * heir, word)
-            if word == heir >> 5 and bits >> (2 * heir & 63) & 3:  # x may not be −heir
-                bits, nonzero = bits & ~(<uint64_t>3 << (2 * heir & 63)), True
+            if bits & class_in(word, 2 * heir):  # x may not be −heir
+                bits, nonzero = bits & ~class_in(word, 2 * heir), True
             if bits:
                 self.keep_apart(heir, word, bits, False)
         return not nonzero or self.forbid(2 * heir, self.zero)
@@ -202,3 +202,8 @@ cdef inline void toggle_class(vector[uint64_t]& signed_cells, int cell) noexcept
 
 cdef inline uint64_t opposites(uint64_t signed_cells) noexcept nogil:
     return ((signed_cells & POSITIVE) << 1) | ((signed_cells >> 1) & POSITIVE)
+
+
+cdef inline uint64_t class_in(int word, int x) noexcept nogil:
+    """The bits of ±x in one word of a set of signed cells."""
+    return <uint64_t>3 << (x & 62) if x >> 6 == word else 0
