@@ -25,6 +25,14 @@ cdef extern from *:
     int lowest_bit(uint64_t word) noexcept nogil
 
 
+cdef inline int count_bits(uint64_t word) noexcept nogil:
+    """A portable build has no instruction for this, and the library's call is slower."""
+    word -= (word >> 1) & <uint64_t>0x5555555555555555
+    word = (word & <uint64_t>0x3333333333333333) + ((word >> 2) & <uint64_t>0x3333333333333333)
+    word = (word + (word >> 4)) & <uint64_t>0x0F0F0F0F0F0F0F0F
+    return (word * <uint64_t>0x0101010101010101) >> 56
+
+
 cdef struct Merge:
     int x
     int y

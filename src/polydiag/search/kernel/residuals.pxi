@@ -78,6 +78,9 @@ cdef class Residuals:
     cdef vector[int64_t] sums  # by class; all zero between uses
     cdef vector[int] touched
     cdef vector[Term] terms
+    cdef vector[uint64_t] targets  # the set of the terms' negatives; empty between uses
+    cdef vector[int] words  # those of `targets` that are not empty
+    cdef vector[int64_t] weights  # of the terms, by class
     cdef int64_t work
 
     def __cinit__(self, Rows rows, Partition partition):
@@ -85,6 +88,9 @@ cdef class Residuals:
         self.sums.resize((rows.n + 1) * rows.limbs)
         self.touched.resize(2 * rows.n)
         self.terms.resize(2 * rows.n)
+        self.targets.resize(partition.words)
+        self.words.resize(partition.words + 1)
+        self.weights.resize(rows.n)
 
     cdef inline int propagate(self) except -1 nogil:
         """Make the forced merges. VANISHED means that the partition is invariant."""
@@ -164,39 +170,70 @@ cdef class Residuals:
     cdef inline Verdict examine(self, Residual* residual) noexcept nogil:
         """In a solution, each term's class is zero or cancels against other terms' classes."""
         cdef int count = self.collect(residual.matrix, residual.merge.x, residual.merge.y)
-        cdef const Term* terms = self.terms.data()
-        cdef int zero = self.partition.zero, fewest = count + 1
-        cdef int i, j, x, y, options, is_open, first, heaviest
-        cdef int64_t weight, total, most
-        cdef bint nonzero
-        residual.classes = 0
-        self.work += 3 * count * count
+        cdef int i, x, words = 0
+        cdef uint64_t classes = 0
+        cdef uint64_t* targets = self.targets.data()
+        cdef Verdict verdict = UNDECIDED
+        if not count:
+            return VANISHED
         for i in range(count):
-            x, weight = terms[i].x, terms[i].weight
-            residual.classes |= class_bit(x)
-            nonzero = self.partition.forbidden(x, zero)
-            options, total, most, first, heaviest = 0, 0, 0, zero, zero
-            for j in reversed(range(count)):
-                y = terms[j].x ^ 1
-                is_open = (j != i) & self.partition.possible(x, y)
-                options += is_open
-                total += terms[j].weight & -<int64_t>is_open
-                first = y if is_open else first
-                if is_open & (terms[j].weight > most):
-                    most, heaviest = terms[j].weight, y
-                if options >= fewest and total - most >= weight:
-                    break
+            x = self.terms[i].x
+            self.words[words] = x >> 6
+            words += not targets[x >> 6]
+            targets[x >> 6] |= <uint64_t>1 << ((x ^ 1) & 63)
+            self.weights[x >> 1] = self.terms[i].weight
+            classes |= class_bit(x)
+        residual.classes, residual.options = classes, count + 1
+        for i in range(count):
+            verdict = self.weigh(self.terms[i].x, self.terms[i].weight, words, residual)
+            if verdict != UNDECIDED:
+                break
+        for i in range(words):
+            targets[self.words[i]] = 0
+        x = residual.choice.x
+        if verdict == UNDECIDED and self.partition.forbidden(x, self.partition.zero):
+            i = 0
+            while self.terms[i].x == x or not self.partition.possible(x, self.terms[i].x ^ 1):
+                i += 1
+            residual.choice.y = self.terms[i].x ^ 1
+        self.work += 12 * count * words
+        return verdict
+
+    cdef inline Verdict weigh(
+        self, int x, int64_t weight, int words, Residual* residual
+    ) noexcept nogil:
+        """Look at one term's options, and make it the residual's choice if it has the fewest."""
+        cdef int i, y, options = 0, zero = self.partition.zero, heaviest = zero
+        cdef bint nonzero = self.partition.forbidden(x, zero)
+        cdef int64_t total = 0, most = 0
+        cdef uint64_t bits
+        for i in range(words):
+            options += count_bits(self.open_targets(x, self.words[i]))
+        if options <= max(weight, 1):  # else any one can be spared, as each weighs at least 1
+            for i in range(words):
+                bits = self.open_targets(x, self.words[i])
+                while bits:
+                    y = 64 * self.words[i] + lowest_bit(bits)
+                    bits &= bits - 1
+                    total += self.weights[y >> 1]
+                    if self.weights[y >> 1] >= most:
+                        most, heaviest = self.weights[y >> 1], y
             if not options or total < weight:
                 residual.choice = merge_of(x, zero)
                 return CONFLICT if nonzero else FORCED
             if nonzero and (options == 1 or total - most < weight):
-                residual.choice = merge_of(x, first if options == 1 else heaviest)
+                residual.choice = merge_of(x, heaviest)
                 return FORCED
-            options += not nonzero
-            if options < fewest:
-                fewest, residual.choice = options, merge_of(x, first if nonzero else zero)
-        residual.options = fewest
-        return UNDECIDED if count else VANISHED
+        options += not nonzero
+        if options < residual.options:
+            residual.options, residual.choice = options, merge_of(x, zero)
+        return UNDECIDED
+
+    cdef inline uint64_t open_targets(self, int x, int word) noexcept nogil:
+        cdef uint64_t bits = self.targets[word] & ~self.partition.partners(x, word)
+        if not self.partition.signs:
+            bits &= POSITIVE << (x & 1)
+        return bits & ~class_in(word, x)
 
     cdef inline int collect(self, int matrix, int x, int y) noexcept nogil:
         """Write the terms of the residual of x = y to `terms`, and give their number."""
