@@ -5,6 +5,7 @@ import asyncio
 import functools
 import importlib
 import logging
+import math
 import pickle
 import queue
 import time
@@ -38,7 +39,8 @@ class Cluster:
         self._done: queue.SimpleQueue[tuple[int, Future[bytes]]] = queue.SimpleQueue()
         self._futures: dict[int, Any] = {}
         self._hurried, self._warned = True, False
-        self._slots, self._counted, self._opened = 2, -1.0, time.monotonic()
+        self._threads: list[str] = []  # the address of each thread's worker
+        self._counted, self._opened = -math.inf, time.monotonic()
         self._task = _task()
         self._name = f"polydiag-{uuid.uuid4().hex}"
         try:
@@ -54,18 +56,25 @@ class Cluster:
     @property
     def slots(self) -> int:
         if time.monotonic() > self._counted + 2:
-            threads = sum(self._ask(self._client.nthreads).values())
-            self._slots, self._counted = 2 * max(threads, 1), time.monotonic()
-            if not threads and not self._warned and self._counted > self._opened + 3:
+            workers = self._ask(self._client.nthreads)
+            self._threads = [
+                address for address in sorted(workers) for _ in range(workers[address])
+            ]
+            self._counted = time.monotonic()
+            if not workers and not self._warned and self._counted > self._opened + 3:
                 self._warned = True
                 warnings.warn("waiting: the cluster has no workers", PolydiagWarning, stacklevel=1)
-        return self._slots
+        return 2 * max(len(self._threads), 1)
 
     def start(self, slot: int, stack: list[Subtree]) -> None:
         seconds = _BRIEF if self._hurried else _SECONDS
         work = pickle.dumps((self._form, stack, seconds))
         key = f"{self._name}-{uuid.uuid4().hex}"
-        future = self._futures[slot] = self._submit(self._task, self._recipe, work, key=key)
+        # Left to itself, Dask would keep every task on the worker that has the recipe.
+        near = [self._threads[slot % len(self._threads)]] if self._threads else None
+        future = self._futures[slot] = self._submit(
+            self._task, self._recipe, work, key=key, workers=near, allow_other_workers=bool(near)
+        )
         # Fetched on the client's own loop: a result on a dying worker must not hold up the rest.
         gather = self._client.gather(future, asynchronous=True)
         fetch = asyncio.run_coroutine_threadsafe(gather, self._client.loop.asyncio_loop)
@@ -93,8 +102,8 @@ class Cluster:
             with suppress(Exception):
                 self._client.close(timeout=0.5)
 
-    def _submit(self, *call: Any, key: str) -> Any:
-        return self._ask(lambda: self._client.submit(*call, key=key, pure=False))
+    def _submit(self, *call: Any, **options: Any) -> Any:
+        return self._ask(lambda: self._client.submit(*call, pure=False, **options))
 
     def _ask(self, question: Callable[[], Any]) -> Any:
         try:

@@ -9,6 +9,7 @@ import os
 import time
 import zlib
 from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
 from typing import Any, BinaryIO
 
@@ -23,7 +24,7 @@ from polydiag.search.planning import Goal
 from polydiag.search.problem import Form, Report
 
 _INTERVAL = 1.0  # seconds between saves
-_PATIENCE = 3.0  # and at most this many more, so that a slow disk does not eat the search's time
+_PATIENCE = 3.0  # and at most this many more, so that a large state does not eat the search's time
 _START = State(0, 0, 0, None)
 
 
@@ -86,16 +87,18 @@ class _Run:
             return
         saved = self.state
         try:
-            yield from self._search(render, file)
+            # Saving on another thread lets the search go on while the disk catches up.
+            with ThreadPoolExecutor(1) as saver:
+                yield from self._search(render, file, saver)
         except BaseException as error:
             error.add_note(f"the same command resumes from {self._checkpoint.folder}")
             raise
         finally:
             if self.state is not saved:
-                self._save(file)
+                self._save(self.state, file)
 
     def _search(
-        self, render: Callable[[Report], Iterable[bytes]], file: BinaryIO | None
+        self, render: Callable[[Report], Iterable[bytes]], file: BinaryIO | None, saver: Executor
     ) -> Generator[bytes]:
         if self.state.remainder:
             run = self._job.native(self._goal, self._form)
@@ -103,7 +106,7 @@ class _Run:
         else:
             run = self._job.begin(self._goal, self._form)
         count, size, crc, _ = self.state
-        due = time.monotonic() + _INTERVAL
+        due = saver.submit(lambda: time.monotonic() + _INTERVAL)
         with closing(run.reports()) as reports:
             for report in reports:
                 for block in render(report):
@@ -114,16 +117,18 @@ class _Run:
                     yield block
                 count += report.rows if self._goal == "orbits" else report.total
                 self.state = State(count, size, crc, run.remainder())
-                if (now := time.monotonic()) > due:
-                    self._save(file)
-                    pause = _INTERVAL + min(30 * (time.monotonic() - now), _PATIENCE)
-                    due = time.monotonic() + pause
+                if due.done() and time.monotonic() > due.result():
+                    due = saver.submit(self._save, self.state, file)
+        due.result()  # a failed fsync is reported only once
 
-    def _save(self, file: BinaryIO | None) -> None:
+    def _save(self, state: State, file: BinaryIO | None) -> float:
+        """Gives the time for the next save."""
+        start = time.thread_time()
         if file:
             with writing(file.name):
                 os.fsync(file.fileno())
-        self._checkpoint.save(self.state)
+        self._checkpoint.save(state)
+        return time.monotonic() + _INTERVAL + min(30 * (time.thread_time() - start), _PATIENCE)
 
 
 def _folder(job: Job) -> str | os.PathLike[str]:
