@@ -4,6 +4,7 @@ import heapq
 import os
 import shutil
 import statistics
+import sys
 import time
 from unittest import mock
 
@@ -12,6 +13,13 @@ from suites.native import PLAIN, file
 
 SHARDS = 16
 LONG = "fullerene240"  # without symmetry, which makes it a search of some length
+MIN_DIM = 18  # makes the plain search of the 6-cube take about a minute
+# Dask's own monitoring takes a noticeable part of two cores.
+QUIET = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "5s",
+}
 LATENCY = 0.01  # seconds from one task's end to the next one's start, in the simulation
 
 
@@ -49,42 +57,50 @@ def shards(bench: Bench) -> None:
 
 
 def cluster(bench: Bench) -> None:
+    import dask
     from distributed import LocalCluster
 
     runs = []
     for workers in (1, 2):
         options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-        with LocalCluster(n_workers=workers, **options) as local:
+        with dask.config.set(QUIET), LocalCluster(n_workers=workers, **options) as local:
             address = ["--cluster", local.scheduler_address]
-            case = [file(bench, "paley29"), "--kind", "synchrony", "--min-dim", "6"]
+            case = [file(bench, "cube6"), "--kind", "synchrony", "--min-dim", MIN_DIM]
             runs.append(measure([*PLAIN, POLYDIAG, "count", *case, *address]))
     bench.require(runs[0].ok and runs[0].tail == runs[1].tail, "the clusters disagree")
     row = [*(run.seconds() for run in runs), figure(runs[0].wall / runs[1].wall)]
     header = ["one worker, s", "two workers, s", "speed-up"]
-    print_table("Dask, plain paley29 with --min-dim 6 (target: 1.6)", header, [row])
+    print_table(f"Dask, plain cube6 synchrony, --min-dim {MIN_DIM} (target: 1.6)", header, [row])
 
 
 def simulation(bench: Bench) -> None:
     """Record a search as tasks that each leave subtrees, then replay them on many workers."""
     from polydiag.api.search import prepare
-    from polydiag.search.problem import STRETCH, Explorer
+    from polydiag.runs.cluster import search
+    from polydiag.search.problem import Explorer
     from polydiag.search.subtree import ROOT
 
     with mock.patch.dict(os.environ, POLYDIAG_SYMMETRY="off"):
-        job = prepare(file(bench, "paley29"), kind="synchrony", min_dim=6)
+        job = prepare(file(bench, "cube6"), kind="synchrony", min_dim=MIN_DIM)
         explorer = Explorer(job.begin("count", "count").problem, "count")
+    start = time.process_time()
+    explorer.advance([ROOT], sys.maxsize // 2, sys.maxsize)
+    total = time.process_time() - start
     root: list = []
-    waiting, total = [(ROOT, root)], 0.0
-    while waiting:
-        subtree, siblings = waiting.pop()
+    waiting = [([ROOT], root)]
+    while waiting:  # as when workers are idle: brief tasks, and what they leave is dealt out
+        stack, siblings = waiting.pop()
         start, children = time.process_time(), []
-        left = explorer.cut(subtree, STRETCH).left
+        left = search(explorer, stack, 0, True).left
         siblings.append((time.process_time() - start, children))
-        total += siblings[-1][0]
-        waiting += [(subtree, children) for subtree in left]
+        waiting += [(part, children) for part in (left[:1], *batches(left[1:])) if part]
     rows = [[f"{n:,}", figure(total / makespan(root, n))] for n in (2, 64, 1024)]
     title = f"Simulation, not a measurement: the same search ({total:.0f} s) from recorded tasks"
     print_table(title, ["workers", "speed-up"], rows)
+
+
+def batches(subtrees: list) -> list[list]:
+    return [subtrees[start : start + 8] for start in range(0, len(subtrees), 8)]
 
 
 def makespan(tasks: list, workers: int) -> float:
@@ -101,7 +117,6 @@ def makespan(tasks: list, workers: int) -> float:
 
 
 def run(bench: Bench) -> None:
-    checkpoints(bench)
-    shards(bench)
-    cluster(bench)
-    simulation(bench)
+    for part in (checkpoints, shards, cluster, simulation):
+        if not bench.options.cases or part.__name__ in bench.options.cases:
+            part(bench)

@@ -26,6 +26,9 @@ _CONNECT = 5  # seconds
 _SECONDS = 1.0  # of a task: the most that a lost worker costs, or that an idle one waits
 _BRIEF = 0.05  # of a task while some slot is idle
 _BLOCK = 1 << 22  # bytes of output from one task
+_SCARCE = 64  # subtrees for each slot, below which tasks make more
+_PEELED = 512  # the most that one task makes
+_GLANCE = 500  # units of work: enough to reach a child, not to search it
 _LOST = "lost the Dask scheduler, so the result is incomplete"
 
 
@@ -38,6 +41,7 @@ class Cluster:
         self._form = form
         self._done: queue.SimpleQueue[tuple[int, Future[bytes]]] = queue.SimpleQueue()
         self._futures: dict[int, Any] = {}
+        self._sizes: dict[int, int] = {}  # of the stacks that are out
         self._hurried, self._warned = True, False
         self._threads: list[str] = []  # the address of each thread's worker
         self._counted, self._opened = -math.inf, time.monotonic()
@@ -68,7 +72,9 @@ class Cluster:
 
     def start(self, slot: int, stack: list[Subtree]) -> None:
         seconds = _BRIEF if self._hurried else _SECONDS
-        work = pickle.dumps((self._form, stack, seconds))
+        self._sizes[slot] = len(stack)
+        is_scarce = sum(self._sizes.values()) < _SCARCE * 2 * max(len(self._threads), 1)
+        work = pickle.dumps((self._form, stack, seconds, is_scarce))
         key = f"{self._name}-{uuid.uuid4().hex}"
         # Left to itself, Dask would keep every task on the worker that has the recipe.
         near = [self._threads[slot % len(self._threads)]] if self._threads else None
@@ -92,7 +98,7 @@ class Cluster:
                 raise BackendError(_LOST) from None
             return None
         report: Report = pickle.loads(self._ask(fetch.result))
-        del self._futures[slot]
+        del self._futures[slot], self._sizes[slot]
         return slot, report
 
     def close(self) -> None:
@@ -165,16 +171,28 @@ def _task() -> Callable[[bytes, bytes], bytes]:
 
 
 def stretch(recipe: bytes, work: bytes) -> bytes:
-    """On a worker: search for some seconds, not counting the way down to the first subtree."""
-    form, stack, seconds = pickle.loads(work)
+    """A task, on a worker."""
+    form, stack, seconds, is_scarce = pickle.loads(work)
     explorer = Explorer(_rebuilt(recipe), form)
-    reports = [explorer.cut(stack.pop(), STRETCH, _BLOCK)]
-    stack += reports[0].left
+    return pickle.dumps(search(explorer, stack, seconds, is_scarce))
+
+
+def search(explorer: Explorer, stack: list[Subtree], seconds: float, is_scarce: bool) -> Report:
+    """Search for some seconds, not counting the way down to the first subtree."""
+    reports = [explorer.cut(stack[-1], STRETCH, _BLOCK)]
+    stack = stack[:-1] + reports[0].left
     end, size = time.monotonic() + seconds, len(reports[0].block)
     while stack and size < _BLOCK and time.monotonic() < end:
         reports.append(explorer.advance(stack, STRETCH, _BLOCK - size))
         stack, size = reports[-1].left, size + len(reports[-1].block)
-    return pickle.dumps(Report.joined(reports, stack))
+    # A node with thousands of small children would keep one worker busy and the others idle, so
+    # its next children are peeled off unsearched.
+    rest, peeled, end = stack[:1], stack[1:], time.monotonic() + _BRIEF
+    while is_scarce and rest and len(peeled) < _PEELED and size < _BLOCK and time.monotonic() < end:
+        reports.append(explorer.advance(rest, _GLANCE, _BLOCK))
+        rest, size = reports[-1].left[:1], size + len(reports[-1].block)
+        peeled += reports[-1].left[1:]
+    return Report.joined(reports, rest + peeled)
 
 
 @functools.lru_cache(maxsize=2)

@@ -63,7 +63,9 @@ def _assign(frontier: Frontier, workers: Workers, slot: int | None, stack: list[
             portion = len(waiting) // (2 * slots) + 1
             stacks[idle.pop()], waiting[-portion:] = waiting[-portion:], []
         else:
-            stacks[idle.pop()] = [stack.pop(0)]  # the shallowest is likely the largest
+            # In a short stack the shallowest subtree is likely most of the work.
+            portion = 1 if len(stack) < 32 else max(1, len(stack) // (len(idle) + 1))
+            stacks[idle.pop()], stack[:portion] = stack[:portion], []
     frontier.running.update(stacks)
     if idle:
         workers.hurry()
