@@ -20,5 +20,7 @@ def run(bench: Bench) -> None:
         subspaces = bench.time(f"count {case}", command)
         orbits = bench.time(f"count orbits {case}", [*command, "--up-to-symmetry"])
         if bench.require(subspaces.tail.endswith(f"\t{known}"), f"{case}: {subspaces.tail}"):
-            rows.append([case, kind, f"{known:,}", orbits.tail.split()[-1], subspaces.seconds()])
+            rows.append(
+                [case, kind, f"{known:,}", f"{int(orbits.tail.split()[-1]):,}", subspaces.seconds()]
+            )
     print_table("`count`, whole process", ["graph", "kind", "subspaces", "orbits", "s"], rows)
