@@ -99,7 +99,7 @@ def _summarize(output: Path) -> tuple[int, str, str]:
 
 
 class Bench:
-    """One session: its options, a scratch folder, and the runs made so far."""
+    """One invocation: its options, a scratch folder, and the runs made so far."""
 
     def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
         self.options = options

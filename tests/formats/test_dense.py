@@ -195,7 +195,7 @@ def test_doubts_are_voiced(show, text, n, message):
         ("Transpose[{{0, 1},\n{0, 0}}]", "line 1"),
         (b"\x80\x04\x95\x10", "pickle"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "neither text nor"),
-        (gzip.compress(PLAIN.encode())[:-9], "gzip"),
+        (gzip.compress(PLAIN.encode(), mtime=0)[:-9], "gzip"),
     ],
 )
 def test_faults_are_named(show, text, message):
