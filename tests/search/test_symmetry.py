@@ -45,6 +45,14 @@ def test_counts_pass_64_bits():
     assert polydiag.count(generate("zero", 60), min_dim=59) == 1 + 60 + 2 * math.comb(60, 2)
 
 
+@pytest.mark.parametrize(("loose", "expected"), [(2, 272), (3, 1352), (4, 7840)])
+def test_orbit_sizes_where_an_exchange_of_twins_needs_one_of_their_classes(loose, expected):
+    edges = copies([[1, -1], [-1, 1]], 2)
+    matrix = [[0] * (loose + 4)] * loose + [[0] * loose + row for row in edges]
+    listed = sum(1 for _ in polydiag.solve(matrix))
+    assert sum(orbit.size for orbit in polydiag.orbits(matrix)) == listed == expected
+
+
 def test_a_huge_group_without_twins():
     matrix = copies([[0, 0], [1, 2]], 13)
     options = {"kind": "synchrony", "min_dim": 24}

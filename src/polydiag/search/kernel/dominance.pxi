@@ -331,7 +331,7 @@ cdef class Dominance:
 
     cdef inline int gather(self, int cell, int twins) except -1 nogil:
         """Push the free cells of a twin class, one of each sort, as images for a cell."""
-        cdef int member, index, label, key, base = self.candidates.size()
+        cdef int member, index, label, key, copies, base = self.candidates.size()
         for member in self.group.members[twins]:
             if self.taken[member]:
                 continue
@@ -345,8 +345,10 @@ cdef class Dominance:
             if index == <int>self.candidates.size():
                 self.candidates.push_back(Candidate(member, key, 0))
             self.candidates[index].copies += 1
-            if member == cell:
-                self.candidates[index].cell = cell
+            if member == cell:  # first, or `count_images` would trust automorphisms that move it
+                copies = self.candidates[index].copies
+                self.candidates[index] = self.candidates[base]
+                self.candidates[base] = Candidate(cell, key, copies)
             self.work += 5 + index - base
         return 0
 
