@@ -37,7 +37,7 @@ class Sizes(NamedTuple):
 
     @classmethod
     def confirmed(
-        cls, row: Row, names: Collection[str], edges: int, request: Request
+        cls, row: Row, following: Row, names: Collection[str], edges: int, request: Request
     ) -> Self | None:
         """The sizes, if a first row that looks like an edge agrees with the rest as sizes."""
         n, m = whole_number(row.cells[0]) or 0, whole_number(row.cells[-1])
@@ -48,7 +48,9 @@ class Sizes(NamedTuple):
             return cls(row.line, n, m) if not set(row.cells[:2]) & set(names) else None
         if max(filter(None, numbers), default=0) > n - (0 in numbers):
             return None
-        is_edge = request.format == "edges" or (len(row.cells) == 2 and edges <= n)
+        # In a tree or a cycle either is plausible. An edge brings a new cell or leads to the next.
+        leads = len(names) < n or set(row.cells) & set(following.cells[:2])
+        is_edge = request.format == "edges" or (len(row.cells) == 2 and edges <= n and leads)
         if is_edge and not request.format:
             request.warnings.append(
                 f"line {row.line} was read as an edge; if it gives the numbers of cells and "

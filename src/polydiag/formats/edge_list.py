@@ -30,7 +30,7 @@ def read(rows: Rows, request: Request, doubt: str = "") -> Reading:
     held = not header and not sizes and Sizes.could_be(first, len(body) - 1) and rows.pop()
     left = rows.declined(width, lambda columns: reader.add_block(columns, header))
     reader.add((row for row in left if row.cells != header.cells) if header else left)
-    if held and not (sizes := Sizes.confirmed(held, reader.cells, reader.count, request)):
+    if held and not (sizes := Sizes.confirmed(held, body[1], reader.cells, reader.count, request)):
         reader.add_in_front(held)
     if not header and not sizes:
         reader.doubt_header(first)
