@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from polydiag.api.description import Description, show
     from polydiag.api.families import generate
     from polydiag.api.models import build_model, solve_model
+    from polydiag.api.parts import Part, Parts, parts
     from polydiag.api.pictures import draw
     from polydiag.api.search import count, solve
     from polydiag.api.structure import lattice, orbits
@@ -47,6 +48,8 @@ _LAZY = {
     "Description": "description",
     "Lattice": "structure",
     "Orbit": "structure",
+    "Part": "parts",
+    "Parts": "parts",
     "Quotient": "subspaces",
     "Verdict": "subspaces",
     "closure": "subspaces",
@@ -56,6 +59,7 @@ _LAZY = {
     "generate": "families",
     "lattice": "structure",
     "orbits": "structure",
+    "parts": "parts",
     "quotient": "subspaces",
     "show": "description",
     "solve": "search",
@@ -72,6 +76,8 @@ __all__ = [
     "Lattice",
     "NotInvariantError",
     "Orbit",
+    "Part",
+    "Parts",
     "PolydiagError",
     "PolydiagWarning",
     "Quotient",
@@ -86,6 +92,7 @@ __all__ = [
     "generate",
     "lattice",
     "orbits",
+    "parts",
     "quotient",
     "show",
     "solve",

@@ -154,6 +154,10 @@ class Network:
         """A cell's name, or its number from 1."""
         return self.names[cell] if self.names else str(cell + 1)
 
+    def sources(self) -> list[int]:
+        """The cells with no input from another cell."""
+        return [i for i in range(self.n) if all(j == i for m in self.matrices for j, _ in m.row(i))]
+
     def breadth_first(self) -> list[int]:
         """The cells, each next to an earlier one where possible: a good order to branch in."""
         neighbors: list[set[int]] = [set() for _ in range(self.n)]

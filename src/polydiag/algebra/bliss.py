@@ -5,6 +5,7 @@ and the arrows of a layer carry one bit of their label.
 """
 
 import functools
+import random
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -18,8 +19,8 @@ from polydiag.coloring import Coloring
 _Edges = list[tuple[int, int]]
 
 
-class _Graph(NamedTuple):
-    """A graph whose first vertices are the twin classes."""
+class Graph(NamedTuple):
+    """A graph with colored vertices. In this module the first ones are the twin classes."""
 
     colors: list[int]
     edges: _Edges
@@ -53,12 +54,17 @@ class _Graph(NamedTuple):
         # Since igraph 1.0 this is a list of old vertices, whatever its docstring says.
         return list(_call(self.igraph().canonical_permutation, color=self.colors))
 
-    def reordered(self, vertices: list[int]) -> "_Graph":
+    def random_canonical_order(self, rng: random.Random) -> list[int]:
+        """Each such order is equally likely, since BLISS cannot tell equivalent shuffles apart."""
+        shuffled = rng.sample(range(len(self.colors)), len(self.colors))
+        return list(permuted(shuffled, self.reordered(shuffled).canonical_order()))
+
+    def reordered(self, vertices: list[int]) -> "Graph":
         place = inverse(vertices)
         edges = [(place[u], place[v]) for u, v in self.edges]
         if not self.directed:
             edges = [(u, v) if u < v else (v, u) for u, v in edges]
-        return _Graph([self.colors[v] for v in vertices], sorted(edges), self.directed)
+        return Graph([self.colors[v] for v in vertices], sorted(edges), self.directed)
 
 
 def automorphisms(reduced: Reduced) -> tuple[int, list[Permutation]]:
@@ -92,6 +98,9 @@ class BlissGroup:
         image = permuted(coloring, self._tables.lift(permuted(vertices, self._places)))
         return self._tables.tidy(image)
 
+    def random_element(self, rng: random.Random) -> Permutation:
+        return permuted(self._graph.random_canonical_order(rng), self._places)
+
     def stabilizer_order(self, coloring: Coloring) -> int:
         return self._with_table(coloring).order()
 
@@ -117,13 +126,13 @@ class BlissGroup:
         )
         return list(mapping[: self._degree]) if exists else None
 
-    def _with_columns(self, columns: list[Column]) -> _Graph:
+    def _with_columns(self, columns: list[Column]) -> Graph:
         """The graph whose automorphisms keep every color."""
         colors = self._graph.colors
-        ranks = _ranks(list(zip(colors, columns, strict=False)), max(colors) + 1)
+        ranks = ranks_of(list(zip(colors, columns, strict=False)), max(colors) + 1)
         return self._graph._replace(colors=ranks + colors[self._degree :])
 
-    def _with_table(self, coloring: Coloring) -> _Graph:
+    def _with_table(self, coloring: Coloring) -> Graph:
         """The graph whose automorphisms keep the table: one more vertex for each distinct side."""
         colors, edges, directed = self._graph
         edges = list(edges)
@@ -142,7 +151,7 @@ class BlissGroup:
             if len(vertices) == 2:
                 u, v = vertices
                 edges += [(u, v), (v, u)] if directed else [(u, v)]
-        return _Graph(colors + _ranks(kinds, max(colors) + 1), edges, directed)
+        return Graph(colors + ranks_of(kinds, max(colors) + 1), edges, directed)
 
 
 def _call(method: Callable[..., Any], *arguments: object, **options: object) -> Any:
@@ -153,12 +162,12 @@ def _call(method: Callable[..., Any], *arguments: object, **options: object) -> 
         raise error.__cause__ or error from None
 
 
-def _ranks(keys: Sequence[tuple[Any, ...]], first: int) -> list[int]:
+def ranks_of(keys: Sequence[tuple[Any, ...]], first: int) -> list[int]:
     rank = {key: k for k, key in enumerate(sorted(set(keys)), first)}
     return [rank[key] for key in keys]
 
 
-def _layered(reduced: Reduced) -> _Graph:
+def _layered(reduced: Reduced) -> Graph:
     _, colors, links = reduced
     m, sizes = len(colors), Counter(colors)
     directed = any(links[j][i] != label for i, row in enumerate(links) for j, label in row.items())
@@ -177,7 +186,7 @@ def _layered(reduced: Reduced) -> _Graph:
     if not directed:
         edges = [(u, v) for u, v in edges if u < v]
     edges += [(v - m, v) for v in range(m, layers * m)]
-    return _Graph([layer * m + c for layer in range(layers) for c in colors], edges, directed)
+    return Graph([layer * m + c for layer in range(layers) for c in colors], edges, directed)
 
 
 def _leads(i: int, j: int, links: Links) -> bool:

@@ -7,6 +7,7 @@ element if it is small (`listed_group`), or else by BLISS (`bliss`).
 
 import functools
 import itertools
+import random
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -108,6 +109,17 @@ class Symmetry:
         tables = self.class_order // self._group.stabilizer_order(coloring)
         return tables * self.tables.orbit_size(coloring)
 
+    def random_member(self, coloring: Coloring, rng: random.Random) -> Coloring:
+        """A uniform draw from the orbit."""
+        labels = list(coloring)
+        for cells in self.twins:
+            for cell, image in zip(cells, rng.sample(cells, len(cells)), strict=True):
+                labels[image] = coloring[cell]
+        if self.class_order == 1:
+            return Coloring.from_labels(labels)
+        element = self.tables.lift(self._bliss.random_element(rng))
+        return Coloring.from_labels(permuted(labels, element))
+
     def stabilizer_generators(self, coloring: Coloring) -> list[Permutation]:
         """Generators of the automorphisms that map the subspace to itself."""
         generators = list(self.tables.stabilizer_generators(coloring))
@@ -161,4 +173,8 @@ class Symmetry:
     def _group(self) -> _ClassGroup:
         if is_small(self.class_order, len(self.twins)):
             return ListedGroup(self.class_generators, self.tables)
+        return self._bliss
+
+    @functools.cached_property
+    def _bliss(self) -> BlissGroup:
         return BlissGroup(self._reduced, self.tables)

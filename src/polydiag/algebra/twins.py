@@ -1,6 +1,6 @@
 """Interchangeable cells, and the smaller network that has one vertex for each class of them."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from polydiag.algebra.refinement import refine
@@ -32,7 +32,7 @@ def reduced(network: Network) -> Reduced:
 
 def merge_twins(links: Links, loops: Sequence[int]) -> Reduced:
     """The same for a graph whose vertices have any colors, here called loops."""
-    twins = _twins(links, loops)
+    twins = twin_classes(links, loops)
     index = {cells[0]: k for k, cells in enumerate(twins)}
     names: dict[Hashable, int] = {}
     colors = Coloring(
@@ -62,11 +62,13 @@ def _links(network: Network) -> Links:
     return links
 
 
-def _twins(links: Links, loops: Sequence[int]) -> list[list[int]]:
+def twin_classes(
+    links: Sequence[Mapping[int, Hashable]], loops: Sequence[Hashable]
+) -> list[list[int]]:
     """Twins have the same links, apart from those between them. Checksums name the candidates."""
     checksums = [sum(map(hash, row.items())) for row in links]
     classes: dict[int, list[int]] = {}  # by least cell
-    by_checksum: dict[tuple[int, int], list[int]] = {}
+    by_checksum: dict[tuple[int, Hashable], list[int]] = {}
     for i, row in enumerate(links):
         unlinked = by_checksum.setdefault((checksums[i], loops[i]), [])
         linked = [

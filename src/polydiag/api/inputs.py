@@ -1,7 +1,7 @@
 """What every public function takes as its matrix, and the options that say how to read it."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias, TypedDict, Unpack
 
@@ -25,6 +25,7 @@ class InputOptions(TypedDict, total=False):
     laplacian: bool
     transpose: bool
     cell_types: str | os.PathLike[str] | Iterable[Any] | Mapping[Any, Any] | None
+    distinct_sources: bool
     select: int | str | None
     tolerance: float | str | Fraction | None
     directed: bool | None
@@ -54,15 +55,21 @@ def readings(
         for other in _listed(options.get("also"))
         for reading in _read(other, max_cells, options, lenient=True)
     ]
-    types = None
-    if options.get("cell_types") is not None:
-        from polydiag.formats.cell_types import CellTypes
-
-        types = CellTypes(options["cell_types"], max_cells)
+    typed = _typing(options, max_cells)
     for reading in _read(matrix, max_cells, options, several=several):
         for place, other in others:
             reading = _joined(reading, other, place)
-        yield types.added(reading) if types else reading
+        yield typed(reading)
+
+
+def _typing(options: InputOptions, max_cells: int) -> Callable[[Reading], Reading]:
+    given, distinct = options.get("cell_types"), bool(options.get("distinct_sources"))
+    if given is None and not distinct:
+        return lambda reading: reading
+    from polydiag.formats.cell_types import CellTypes, with_types
+
+    types = None if given is None else CellTypes(given, max_cells)
+    return lambda reading: with_types(reading, types, distinct)
 
 
 def _check(options: InputOptions) -> None:

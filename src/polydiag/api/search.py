@@ -3,14 +3,15 @@
 import os
 import warnings
 from collections.abc import Iterator
-from typing import Any, Unpack, cast
+from typing import Any, Literal, Unpack, cast, overload
 
 from polydiag import search
-from polydiag.api.inputs import InputOptions, MatrixLike, load, load_all
+from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load, load_all
 from polydiag.coloring import Coloring, Kind
 from polydiag.deadline import Deadline
 from polydiag.errors import BackendError, PolydiagWarning
 from polydiag.query import MAX_SEARCH_CELLS, Query
+from polydiag.runs import counting
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
 from polydiag.runs.settings import Settings, parse_shard
@@ -38,18 +39,21 @@ def solve(
     limit: int | None = None,
     sort: bool = False,
     up_to_symmetry: bool = False,
+    sample: int | None = None,
+    seed: int | None = None,
     **options: Unpack[RunOptions],
 ) -> Iterator[Coloring]:
     """Each invariant polydiagonal subspace, lazily and in no promised order.
 
     The options are those of `polydiag solve`. Bad input raises at the call. A search that is cut
     short raises `IncompleteError`, after yielding what it found. With `checkpoint`, what earlier
-    calls found is kept in that folder and yielded first.
+    calls found is kept in that folder and yielded first. With `sample`, so many are drawn,
+    uniformly and independently.
 
     >>> [str(c) for c in solve([[0, -1, 2], [0, -1, 0], [2, -1, 0]], kind="synchrony", sort=True)]
     ['1 2 1', '1 2 3']
     """
-    listing = Listing(prepare(matrix, **options), limit, sort, up_to_symmetry)
+    listing = Listing(prepare_large(matrix, **options), limit, sort, up_to_symmetry, sample, seed)
     if listing.job.settings.checkpoint:
         from polydiag.runs.resumable import colorings
 
@@ -57,15 +61,38 @@ def solve(
     return listing.colorings()
 
 
+@overload
 def count(
-    matrix: MatrixLike, *, up_to_symmetry: bool = False, **options: Unpack[RunOptions]
-) -> int:
-    """How many subspaces `solve` lists. The native search adds them up by orbits.
+    matrix: MatrixLike,
+    *,
+    up_to_symmetry: bool = False,
+    by_dimension: Literal[False] = False,
+    **options: Unpack[RunOptions],
+) -> int: ...
+@overload
+def count(
+    matrix: MatrixLike,
+    *,
+    up_to_symmetry: bool = False,
+    by_dimension: Literal[True],
+    **options: Unpack[RunOptions],
+) -> dict[int, int]: ...
+def count(
+    matrix: MatrixLike,
+    *,
+    up_to_symmetry: bool = False,
+    by_dimension: bool = False,
+    **options: Unpack[RunOptions],
+) -> int | dict[int, int]:
+    """How many subspaces `solve` lists, in all or of each dimension that has any.
 
     >>> count([[0] * 20] * 20, kind="synchrony")
     51724158235372
+    >>> count([[0, 1], [1, 0]], by_dimension=True)
+    {0: 1, 1: 2, 2: 1}
     """
-    return prepare(matrix, **options).count(up_to_symmetry)
+    counts = counting.count(prepare_large(matrix, **options), up_to_symmetry, by_dimension)
+    return dict(sorted(counts.items())) if by_dimension else counts.total()
 
 
 def prepare(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
@@ -73,11 +100,18 @@ def prepare(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
     return Job(load(matrix, MAX_SEARCH_CELLS, **_input_options(options)), query, settings)
 
 
+def prepare_large(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
+    """For the commands that can go by parts."""
+    query, settings = understand(options)
+    network = load(matrix, _most_cells(query, settings), **_input_options(options))
+    return Job(network, query, settings)
+
+
 def prepare_all(
     matrix: MatrixLike, query: Query, settings: Settings, options: RunOptions
 ) -> Iterator[Job]:
     """A job for each matrix of a file."""
-    for network in load_all(matrix, MAX_SEARCH_CELLS, **_input_options(options)):
+    for network in load_all(matrix, _most_cells(query, settings), **_input_options(options)):
         yield Job(network, query, settings)
 
 
@@ -96,6 +130,11 @@ def understand(options: RunOptions) -> tuple[Query, Settings]:
         cluster=options.get("cluster"),
     )
     return query, settings
+
+
+def _most_cells(query: Query, settings: Settings) -> int:
+    by_parts = query.kind == "synchrony" and settings.backend == "native"
+    return MAX_SPARSE_CELLS if by_parts else MAX_SEARCH_CELLS
 
 
 def _backend(named: str | None) -> str:

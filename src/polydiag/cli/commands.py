@@ -13,6 +13,7 @@ from polydiag.cli.messages import say
 COMMANDS = (
     "solve",
     "count",
+    "parts",
     "verify",
     "closure",
     "quotient",

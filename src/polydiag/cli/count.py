@@ -13,6 +13,7 @@ from polydiag.cli.output import open_output
 from polydiag.cli.progress import clear_terminal, supervised
 from polydiag.cli.search_options import long_run_options, search_options
 from polydiag.errors import InputError
+from polydiag.runs.counting import count
 from polydiag.runs.job import Job
 
 
@@ -20,11 +21,17 @@ from polydiag.runs.job import Job
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--output", "-o", metavar="FILE", help="Write to FILE, which appears once complete.")
 @click.option("--up-to-symmetry", is_flag=True, help="Count orbits of subspaces.")
+@click.option("--by-dimension", is_flag=True, help="A row for each dimension that has any.")
 @search_options
 @long_run_options
 @input_options
 def command(
-    files: tuple[str, ...], output: str | None, up_to_symmetry: bool, quiet: bool, **options: Any
+    files: tuple[str, ...],
+    output: str | None,
+    up_to_symmetry: bool,
+    by_dimension: bool,
+    quiet: bool,
+    **options: Any,
 ) -> int:
     """Count the invariant subspaces of each matrix.
 
@@ -34,6 +41,7 @@ def command(
     \b
     Examples:
       polydiag count M.txt --kind synchrony
+      polydiag count edges.txt --undirected --by-dimension
       polydiag count examples/*/M.txt
       geng -c 6 | polydiag count -
     """
@@ -47,15 +55,17 @@ def command(
         supervised(options["time_limit"], quiet, output) as progress,
         open_output(output, inputs) as write,
     ):
-        write(b"file\tindex\tn\tcount\n")
+        write(b"file\tindex\tn\t" + b"dimension\t" * by_dimension + b"count\n")
         for file in files:
             try:
                 jobs = prepare_all(file, query, settings, run_options)
                 jobs = _only(jobs, file) if settings.checkpoint else jobs
                 for index, job in enumerate(jobs, int(select) if select.isdecimal() else 1):
-                    count = job.count(up_to_symmetry)
-                    progress.found = total = total + count
-                    write(os.fsencode(f"{_field(file)}\t{index}\t{job.network.n}\t{count}\n"))
+                    counts = count(job, up_to_symmetry, by_dimension)
+                    progress.found = total = total + counts.total()
+                    start = [_field(file), index, job.network.n]
+                    for row in sorted(counts.items()) if by_dimension else [(counts.total(),)]:
+                        write(os.fsencode("\t".join(map(str, [*start, *row])) + "\n"))
             except InputError as error:
                 with clear_terminal():
                     report(error)

@@ -31,6 +31,11 @@ _OPTIONS = [
         help="One label per cell. Cells of different types are never equal or opposite.",
     ),
     click.option(
+        "--distinct-sources",
+        is_flag=True,
+        help="Each cell with no input from another cell is a type of its own.",
+    ),
+    click.option(
         "--select",
         metavar="K",
         help="The K-th matrix of a file with several, or a variable or sheet name.",

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
 from polydiag.cli import signals
-from polydiag.runs.progress import Progress, watcher
+from polydiag.runs.progress import Progress, abridged, watcher
 
 _DELAY = 1.0  # seconds before progress shows
 
@@ -18,12 +18,12 @@ _shown = threading.Event()
 
 @contextmanager
 def supervised(time_limit: float | None, quiet: bool, output: str | None) -> Iterator[Progress]:
-    progress = Progress()
+    progress = Progress(is_watched=not quiet and sys.stderr.isatty())
     pipe = signals.watching_pipe(1) if output in (None, "-") else nullcontext()
     token = watcher.set(progress)
     try:
         with signals.alarm(time_limit), pipe:
-            if quiet or not sys.stderr.isatty():
+            if not progress.is_watched:
                 yield progress
             else:
                 with _showing(progress):
@@ -62,20 +62,16 @@ def _showing(progress: Progress) -> Iterator[None]:
         with clear_terminal():
             pass
     plural = "" if progress.found == 1 else "s"
-    print(
-        f"{progress.found:,} subspace{plural} in {time.monotonic() - start:.2f} s", file=sys.stderr
+    found = (
+        f"{progress.found:,}" if progress.found < 10**30 else f"about {abridged(progress.found)}"
     )
+    print(f"{found} subspace{plural} in {time.monotonic() - start:.2f} s", file=sys.stderr)
 
 
 def _status(progress: Progress, seconds: float) -> str:
     rate = progress.found * 1000 // round(seconds * 1000)  # counts can be past any float
-    status = f"{_short(progress.found)} found, {_short(rate)}/s, {seconds:.0f} s"
+    whole = f" of {abridged(progress.at_least)}+" if progress.at_least else ""
+    status = f"{abridged(progress.found)}{whole} found, {abridged(rate)}/s, {seconds:.0f} s"
     if progress.share is not None:
         status += f", roughly {min(progress.share, 0.99):.0%} done"
     return status
-
-
-def _short(number: int) -> str:
-    """Short enough that the line does not wrap."""
-    digits = str(number)
-    return f"{number:,}" if len(digits) < 14 else f"{digits[0]}.{digits[1:3]}e{len(digits) - 1}"

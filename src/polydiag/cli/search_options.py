@@ -1,7 +1,7 @@
 """The options that the searching commands share."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -38,6 +38,9 @@ _SEARCH = (
         type=click.Choice(["pairs", "paper"]),
         help="The constraint model for a solver. Default: its faster one.",
     ),
+)
+
+_EFFORT = (
     click.option(
         "--time-limit",
         type=click.FloatRange(0),
@@ -67,12 +70,18 @@ _LONG_RUN = (
 
 
 def search_options(command: _Command) -> _Command:
-    for option in reversed(_SEARCH):
-        command = option(command)
-    return command
+    return _with((*_SEARCH, *_EFFORT), command)
+
+
+def effort_options(command: _Command) -> _Command:
+    return _with(_EFFORT, command)
 
 
 def long_run_options(command: _Command) -> _Command:
-    for option in reversed(_LONG_RUN):
+    return _with(_LONG_RUN, command)
+
+
+def _with(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
+    for option in reversed(options):
         command = option(command)
     return command

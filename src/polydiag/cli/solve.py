@@ -5,13 +5,19 @@ from typing import Any
 
 import click
 
-from polydiag.api.search import prepare
+from polydiag.api.search import prepare_large
 from polydiag.cli.input_options import input_options
+from polydiag.cli.messages import say
 from polydiag.cli.output import check_output, is_stream, open_output
-from polydiag.cli.progress import supervised
+from polydiag.cli.progress import clear_terminal, supervised
 from polydiag.cli.search_options import long_run_options, search_options
 from polydiag.formats.vectors import STYLES
+from polydiag.runs import counting
+from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
+from polydiag.runs.progress import Progress, abridged
+
+_ENDLESS = 10**10  # lines
 
 
 @click.command("solve")
@@ -27,6 +33,10 @@ from polydiag.runs.listing import Listing
 @click.option("--sort", is_flag=True, help="Order by dimension, then by entries.")
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after N subspaces.")
 @click.option("--up-to-symmetry", is_flag=True, help="One subspace from each orbit.")
+@click.option(
+    "--sample", type=click.IntRange(0), metavar="N", help="Draw N, uniformly and independently."
+)
+@click.option("--seed", type=click.IntRange(0), metavar="S", help="Draw the same ones every time.")
 @search_options
 @long_run_options
 @input_options
@@ -37,6 +47,8 @@ def command(
     sort: bool,
     limit: int | None,
     up_to_symmetry: bool,
+    sample: int | None,
+    seed: int | None,
     quiet: bool,
     **options: Any,
 ) -> None:
@@ -50,6 +62,7 @@ def command(
       polydiag solve M.txt --sort --format subspace
       polydiag solve M.txt --kind synchrony --max-dim 3
       polydiag generate cycle 12 | polydiag solve - --laplacian --backend ortools
+      polydiag solve edges.txt --undirected --sample 5 --seed 1 --format partition
       polydiag solve M.txt --checkpoint state -o all.txt
     """
     if len(files) > 1:
@@ -64,7 +77,10 @@ def command(
     file = files[0] if files else "M.txt"
     inputs = [file, *options["also"], options["cell_types"]]
     with supervised(options["time_limit"], quiet, output) as progress:
-        listing = Listing(prepare(file, **options), limit, sort, up_to_symmetry)
+        listing = Listing(prepare_large(file, **options), limit, sort, up_to_symmetry, sample, seed)
+        is_whole = limit is None and sample is None and not up_to_symmetry
+        if is_whole and progress.is_watched:
+            _warn_if_endless(listing.job, progress)
         if output and options["checkpoint"]:
             from polydiag.runs.resumable import write_file
 
@@ -75,7 +91,17 @@ def command(
         with open_output(output, inputs) as write, closing(listing.text(style)) as blocks:
             for block in blocks:
                 write(block)
-                if limit is not None or up_to_symmetry:
+                if not is_whole:
                     lines += block.count(b"\n")
-        if limit is not None or up_to_symmetry:  # the search saw more than was written
+        if not is_whole:  # the search saw more than was written
             progress.found = lines
+
+
+def _warn_if_endless(job: Job, progress: Progress) -> None:
+    if (least := counting.at_least(job)) >= _ENDLESS:
+        progress.at_least = least
+        with clear_terminal():
+            say(
+                f"warning: the list has at least {abridged(least)} lines; instead try `polydiag "
+                "count`, `polydiag parts`, --sample N or --limit N"
+            )

@@ -44,25 +44,33 @@ class CellTypes:
             else:
                 raise InputError("give a path, a list of labels, or a mapping from cells to labels")
 
-    def added(self, reading: Reading) -> Reading:
-        network = reading.network
+    def numbers(self, network: Network) -> list[int]:
+        """Each cell's type, from 1 in order of appearance."""
         with within(self._place):
-            diagonal = _diagonal(self._labels(network), network.n)
-        matrices = [*network.matrices, diagonal]
-        titles = [*reading.each_title(), "cell types"]
-        return reading._replace(network=Network(matrices, network.names), titles=titles)
+            return _numbered(self._labels(network), network.n)
 
 
-def _diagonal(labels: list[Any], n: int) -> Matrix:
+def with_types(reading: Reading, types: CellTypes | None, distinct_sources: bool) -> Reading:
+    network = reading.network
+    numbers = types.numbers(network) if types else [1] * network.n
+    for cell in network.sources() if distinct_sources else ():
+        numbers[cell] = -cell
+    diagonal = Matrix.from_sparse_rows([pair] for pair in enumerate(_numbered(numbers, network.n)))
+    titles = [*reading.each_title(), "cell types"]
+    return reading._replace(
+        network=Network([*network.matrices, diagonal], network.names), titles=titles
+    )
+
+
+def _numbered(labels: list[Any], n: int) -> list[int]:
     if len(labels) != n:
         found, cells = counted(len(labels), "label"), counted(n, "cell")
         raise InputError(f"{found} for {cells}; give one label for each cell")
     values: dict[object, int] = {}
     try:
-        diagonal = [values.setdefault(label, len(values) + 1) for label in labels]
+        return [values.setdefault(label, len(values) + 1) for label in labels]
     except TypeError as error:
         raise InputError(f"labels are words or numbers ({error})") from None
-    return Matrix.from_sparse_rows([(i, value)] for i, value in enumerate(diagonal))
 
 
 def _from_table(table: list[list[str]], delimiter: str, network: Network) -> list[str]:

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,6 +27,11 @@ class State(NamedTuple):
     size: int  # of the output so far, in bytes
     crc: int  # of those bytes
     remainder: Remainder | None  # None before the search has been planned
+    dimensions: Counter[int] | None = None  # what was found of each, if that is asked for
+
+    @property
+    def counts(self) -> Counter[int]:
+        return self.dimensions or Counter({0: self.found})
 
     @property
     def is_finished(self) -> bool:
@@ -142,6 +148,8 @@ def _encoded(state: State) -> dict[str, Any]:
         "group": None,
         "subtrees": None,
     }
+    if state.dimensions:
+        stored["dimensions"] = [[d, hex(count)] for d, count in sorted(state.dimensions.items())]
     if state.remainder:
         subgroup, subtrees = state.remainder
         stored["group"] = subgroup._asdict()
@@ -166,7 +174,9 @@ def _decoded(stored: dict[str, Any], n: int) -> State:
         shares = [float(subtree["share"]) for subtree in stored["subtrees"]]
         remainder = Remainder(subgroup, list(map(Subtree.from_steps, paths, shares)))
     output = stored["output"]
-    return State(int(stored["count"], 16), int(output["size"]), int(output["crc32"]), remainder)
+    dimensions = Counter({int(d): int(count, 16) for d, count in stored.get("dimensions", ())})
+    found = int(stored["count"], 16)
+    return State(found, int(output["size"]), int(output["crc32"]), remainder, dimensions or None)
 
 
 def _is_step(n: int, op: int, x: int, y: int) -> bool:

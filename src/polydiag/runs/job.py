@@ -1,22 +1,29 @@
 """A network, a query and settings: the subspaces, their number or their orbits, by any back end."""
 
+import dataclasses
 import functools
+import os
 from collections.abc import Generator
 from contextlib import closing
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from polydiag.coloring import Coloring
+from polydiag.coloring import Coloring, Kind
 from polydiag.errors import InputError
 from polydiag.network import Network
-from polydiag.query import Query
+from polydiag.query import MAX_SEARCH_CELLS, Query
 from polydiag.runs import progress
 from polydiag.runs.settings import Settings
 
 if TYPE_CHECKING:
     from polydiag.algebra.symmetry import Symmetry
     from polydiag.runs.native import NativeRun
+    from polydiag.runs.parts import PartsRun
     from polydiag.search.planning import Goal
-    from polydiag.search.problem import Form
+    from polydiag.search.problem import Form, Problem
+
+_PROBED = 1000  # cells; a larger network takes longer to set up for the kernel than to cut up
+_ENDLESS = 32  # parts, each of which at least doubles the list
+_FEW = 10_000  # lines
 
 
 class Job:
@@ -33,6 +40,47 @@ class Job:
 
         return Symmetry(self.network)
 
+    @property
+    def may_use_parts(self) -> bool:
+        switch = os.environ.get("POLYDIAG_PARTS") or os.environ.get("POLYDIAG_SYMMETRY")
+        kinds = ("all", "synchrony", "anti-synchrony")
+        return self.is_native and self.query.kind in kinds and switch != "off"
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether the bare kernel is done before anything else would have been imported."""
+        from polydiag.search.planning import first_probe
+
+        if os.environ.get("POLYDIAG_PARTS") == "on" or self.network.n > _PROBED:
+            return False
+        return not first_probe(self._problem).left
+
+    def parts(self, kind: Kind | None = None, **options: Any) -> "PartsRun":
+        """For anti-synchrony, that of all kinds."""
+        from polydiag.runs.parts import PartsRun
+
+        self.deadline.check()
+        query = dataclasses.replace(self.query, kind=kind or self.query.kind)
+        return PartsRun(
+            self.network,
+            query,
+            self.settings,
+            lambda: self._problem.spectrum(self.deadline),
+            **options,
+        )
+
+    def lazy_colorings(self, enough: int | None) -> Generator[Coloring] | None:
+        """The list by parts, where its first lines matter more than its speed."""
+        if self.query.kind != "synchrony" or self.settings.long_run or not self.may_use_parts:
+            return None
+        if self.network.n < 2 * _ENDLESS and os.environ.get("POLYDIAG_PARTS") != "on":
+            return None
+        from polydiag.runs.parts import lazy_colorings
+
+        is_short = (enough or _FEW) < _FEW or os.environ.get("POLYDIAG_PARTS") == "on"
+        fewest = 0 if self.network.n > MAX_SEARCH_CELLS else 2 if is_short else _ENDLESS
+        return lazy_colorings(self.network, self.query, self.settings, fewest)
+
     def colorings(self, enough: int | None = None) -> Generator[Coloring]:
         """Every subspace. `enough` is a hint that the caller stops after so many."""
         if self.is_native:
@@ -44,21 +92,6 @@ class Job:
                 shown.found += 1
                 yield coloring
 
-    def count(self, up_to_symmetry: bool = False) -> int:
-        if self.settings.checkpoint:
-            from polydiag.runs.resumable import count
-
-            return count(self, up_to_symmetry)
-        if not self.is_native:
-            return sum(1 for _ in (self.orbits() if up_to_symmetry else self.colorings()))
-        run = self.begin("orbits" if up_to_symmetry else "count", "count")
-        if run.defers_to_walk:
-            return sum(1 if up_to_symmetry else size for _, size in self._walk())
-        if up_to_symmetry and run.problem.subgroup.order < self.symmetry.order:
-            return sum(1 for _ in self.orbits())
-        with closing(run.reports()) as reports:
-            return sum(report.rows if up_to_symmetry else report.total for report in reports)
-
     def orbits(self) -> Generator[tuple[Coloring, int]]:
         """The canonical member and the size of each orbit."""
         if not self.is_native:
@@ -66,7 +99,7 @@ class Job:
             return
         run = self.begin("orbits", "binary")
         if run.defers_to_walk:
-            yield from self._walk()
+            yield from self.walk()
         elif run.problem.subgroup.order < self.symmetry.order:
             yield from self._distinct(self._decoded(run))
         else:
@@ -85,7 +118,9 @@ class Job:
     def native(self, goal: "Goal", form: "Form") -> "NativeRun":
         from polydiag.runs.native import NativeRun
 
-        return NativeRun(self.network, self.query, self.settings, goal, form)
+        problem = self._problem
+        del self._problem  # the run gives it a group, which another must not find there
+        return NativeRun(problem, self.settings, goal, form)
 
     def begin(self, goal: "Goal", form: "Form", enough: int | None = None) -> "NativeRun":
         self.deadline.check()
@@ -98,6 +133,17 @@ class Job:
                 "search has to remember every orbit; drop one of the two"
             )
         return run
+
+    @functools.cached_property
+    def _problem(self) -> "Problem":
+        from polydiag.search.problem import Problem
+
+        if self.network.n > MAX_SEARCH_CELLS:
+            raise InputError(
+                f"the matrix has more than {MAX_SEARCH_CELLS:,} cells, which is the limit for a "
+                "search of the whole network, as these options ask for"
+            )
+        return Problem(self.network, self.query)
 
     def _decoded(self, run: "NativeRun") -> Generator[Coloring]:
         from polydiag.search.problem import decode
@@ -121,7 +167,7 @@ class Job:
                     seen.add(canonical)
                     yield canonical, self.symmetry.orbit_size(coloring)
 
-    def _walk(self) -> Generator[tuple[Coloring, int]]:
+    def walk(self) -> Generator[tuple[Coloring, int]]:
         from polydiag.search.walk import walk
 
         shown = progress.current()

@@ -1,4 +1,4 @@
-"""What `solve` gives: a job's subspaces, perhaps limited, sorted or one to an orbit."""
+"""What `solve` gives: a job's subspaces, perhaps limited, sorted, drawn or one to an orbit."""
 
 import dataclasses
 import heapq
@@ -27,10 +27,17 @@ class Listing:
     limit: int | None = None
     sort: bool = False
     up_to_symmetry: bool = False
+    sample: int | None = None
+    seed: int | None = None
 
     def __post_init__(self) -> None:
-        if self.limit is not None:
-            normalize_integer(self, "limit", least=0)
+        for name in ("limit", "sample", "seed"):
+            if getattr(self, name) is not None:
+                normalize_integer(self, name, least=0)
+        if self.sample is None and self.seed is not None:
+            raise InputError("--seed is for --sample")
+        if self.sample is not None and (option := self.job.settings.long_run):
+            raise InputError(f"{option} cannot go with --sample, which needs the whole count")
         if self.job.settings.checkpoint and self.limit is not None:
             raise InputError("--checkpoint cannot go with --limit; stop with --time-limit instead")
         if self.job.settings.checkpoint and self.sort:
@@ -42,13 +49,17 @@ class Listing:
         if self.limit == 0:
             return
         with closing(self._sorted() if self.sort else self._found(self.job, self.limit)) as found:
-            yield from itertools.islice(found, min(self.limit or sys.maxsize, sys.maxsize))
+            yield from self._limited(found)
 
     def text(self, style: str) -> Generator[bytes]:
         """Blocks of whole lines, as soon as they are known."""
-        if self.sort or self.up_to_symmetry or self.limit == 0 or not self.job.is_native:
-            with closing(self.colorings()) as colorings:
-                yield from self._blocks(colorings, style, _LINES if self.sort else 1)
+        is_plain = (
+            self.sample is None and self.limit != 0 and not (self.sort or self.up_to_symmetry)
+        )
+        lazy = self.job.lazy_colorings(self.limit) if is_plain else None
+        if lazy or not (is_plain and self.job.is_native):
+            with closing(lazy or self.colorings()) as colorings:
+                yield from self._blocks(self._limited(colorings), style, _LINES if self.sort else 1)
             return
         room = self.limit
         with closing(self.job.begin("list", self.form(style), room).reports()) as reports:
@@ -79,6 +90,9 @@ class Listing:
             colorings = decode(report.block, self.job.network.n)
         yield from self._blocks(colorings, style, _LINES)
 
+    def _limited(self, colorings: Iterable[Coloring]) -> Iterable[Coloring]:
+        return itertools.islice(colorings, min(self.limit or sys.maxsize, sys.maxsize))
+
     def _blocks(self, colorings: Iterable[Coloring], style: str, size: int) -> Generator[bytes]:
         lines = []
         try:
@@ -93,8 +107,13 @@ class Listing:
         yield "".join(lines).encode()
 
     def _found(self, job: Job, enough: int | None) -> Generator[Coloring]:
+        if self.sample is not None:
+            from polydiag.runs.sampling import samples
+
+            yield from samples(job, self.sample, self.seed, self.up_to_symmetry)
+            return
         if not self.up_to_symmetry:
-            yield from job.colorings(enough)
+            yield from job.lazy_colorings(enough) or job.colorings(enough)
             return
         with closing(job.orbits()) as orbits:
             for representative, _ in orbits:
@@ -116,7 +135,7 @@ class Listing:
     def _by_dimension(self) -> Generator[Job]:
         """The first few in order have low dimensions, which are quick to search on their own."""
         job = self.job
-        if self.limit is None or job.settings.shard:
+        if self.limit is None or job.settings.shard or self.sample is not None:
             yield job
             return
         dimensions = job.query.dimensions(job.network.n)

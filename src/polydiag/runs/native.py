@@ -1,12 +1,11 @@
 """One run of the native search: plan it or resume it, then explore it with the chosen workers."""
 
+import dataclasses
 import time
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
-from polydiag.network import Network
-from polydiag.query import Query
 from polydiag.runs import progress
 from polydiag.runs.scheduler import Frontier, Workers, explore
 from polydiag.runs.settings import Settings
@@ -27,15 +26,12 @@ class Remainder(NamedTuple):
 
 
 class NativeRun:
-    def __init__(
-        self, network: Network, query: Query, settings: Settings, goal: Goal, form: Form
-    ) -> None:
-        self.problem = Problem(network, query)
+    def __init__(self, problem: Problem, settings: Settings, goal: Goal, form: Form) -> None:
+        self.problem = problem
         self.defers_to_walk = False
         self._settings, self._goal, self._form = settings, goal, form
         self._frontier = Frontier([ROOT])
         self._ahead: Report | None = None  # found before the workers start
-        self._threads = settings.threads
         self._whole = 1.0  # the share of the search that is this run's
 
     def begin(self, symmetry: Callable[[], "Symmetry"], enough: int | None = None) -> None:
@@ -52,7 +48,7 @@ class NativeRun:
             self.defers_to_walk = True
             return
         if not probe.left:
-            self._threads = 1
+            self._settings = dataclasses.replace(self._settings, jobs=1)
         if shard:
             from polydiag.runs.shard import split
 
@@ -80,19 +76,20 @@ class NativeRun:
             yield self._ahead
         if not self._frontier.waiting:
             return
-        with closing(self._workers()) as workers:
-            for report in explore(self._frontier, workers, self._settings.deadline):
+        with closing(workers(self.problem, self._form, self._settings)) as team:
+            for report in explore(self._frontier, team, self._settings.deadline):
                 shown.found += report.total
                 if time.monotonic() > due:
                     left = sum(subtree.share for subtree in self._frontier.subtrees())
                     shown.share, due = max(0.0, 1 - left / self._whole), time.monotonic() + 0.2
                 yield report
 
-    def _workers(self) -> Workers:
-        if self._settings.cluster is not None:
-            from polydiag.runs.cluster import Cluster
 
-            return Cluster(self._settings.cluster, self.problem, self._form)
-        from polydiag.runs.threads import Threads
+def workers(problem: Problem, form: Form, settings: Settings) -> Workers:
+    if settings.cluster is not None:
+        from polydiag.runs.cluster import Cluster
 
-        return Threads(self.problem, self._form, self._threads)
+        return Cluster(settings.cluster, problem, form)
+    from polydiag.runs.threads import Threads
+
+    return Threads(problem, form, settings.threads)

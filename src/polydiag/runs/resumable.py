@@ -8,6 +8,7 @@ import hashlib
 import os
 import time
 import zlib
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
@@ -15,25 +16,44 @@ from typing import Any, BinaryIO
 
 from polydiag.atomic import append_lines, checkpoint_mark, open_alone, partial_path, publish
 from polydiag.coloring import Coloring, trusted
-from polydiag.errors import InputError
+from polydiag.errors import IncompleteError, InputError
 from polydiag.runs import progress
 from polydiag.runs.checkpoint import FOUND, OWN_FILES, Checkpoint, State, digest, opened, writing
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
+from polydiag.runs.native import Remainder
 from polydiag.search.planning import Goal
 from polydiag.search.problem import Form, Report
+from polydiag.search.subgroup import trivial
 
 _INTERVAL = 1.0  # seconds between saves
 _PATIENCE = 3.0  # and at most this many more, so that a large state does not eat the search's time
 _START = State(0, 0, 0, None)
 
 
-def count(job: Job, up_to_symmetry: bool) -> int:
-    with opened(_folder(job), _problem(job, "count", up_to_symmetry)) as checkpoint:
-        run = _Run(job, checkpoint, "orbits" if up_to_symmetry else "count", "count")
-        for _ in run.blocks(lambda _: (), None):
-            pass
-        return run.state.found
+def counts(
+    job: Job,
+    up_to_symmetry: bool,
+    by_dimension: bool,
+    shortcut: Callable[[Job, bool], Iterable[Counter[int]]],
+) -> Generator[Counter[int]]:
+    """All that this and earlier runs have found. A search begins only if the shortcut has none."""
+    command = "count --by-dimension" if by_dimension else "count"
+    with opened(_folder(job), _problem(job, command, up_to_symmetry)) as checkpoint:
+        form: Form = "dimensions" if by_dimension else "count"
+        run = _Run(job, checkpoint, "orbits" if up_to_symmetry else "count", form)
+        if not (run.state.remainder or up_to_symmetry):
+            for whole in list(shortcut(job, by_dimension)):
+                done = Remainder(trivial(job.network.n), [])
+                run.state = State(whole.total(), 0, 0, done, whole if by_dimension else None)
+                checkpoint.save(run.state)
+        try:
+            for _ in run.blocks(lambda _: (), None):
+                pass
+        except IncompleteError:
+            yield run.state.counts
+            raise
+        yield run.state.counts
 
 
 def write_file(listing: Listing, style: str, path: str) -> int:
@@ -105,7 +125,7 @@ class _Run:
             run.resume(self.state.remainder)
         else:
             run = self._job.begin(self._goal, self._form)
-        count, size, crc, _ = self.state
+        count, size, crc, _, dimensions = self.state
         due = saver.submit(lambda: time.monotonic() + _INTERVAL)
         with closing(run.reports()) as reports:
             for report in reports:
@@ -116,7 +136,9 @@ class _Run:
                     size, crc = size + len(block), zlib.crc32(block, crc)
                     yield block
                 count += report.rows if self._goal == "orbits" else report.total
-                self.state = State(count, size, crc, run.remainder())
+                if self._form == "dimensions":
+                    dimensions = report.counts(self._goal == "orbits") + (dimensions or Counter())
+                self.state = State(count, size, crc, run.remainder(), dimensions)
                 if due.done() and time.monotonic() > due.result():
                     due = saver.submit(self._save, self.state, file)
         due.result()  # a failed fsync is reported only once

@@ -1,4 +1,4 @@
-"""Split the space mod p into primary components, once per problem, for the kernel's bound.
+"""Split the space mod p into primary components, once per problem, for the bound and the bulk.
 
 Chance picks the vectors but cannot spoil the result: each is checked to lie in its component, and
 the dimensions have to add up to n.
@@ -6,6 +6,7 @@ the dimensions have to add up to n.
 
 import random
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from flint import nmod_poly
 
@@ -18,14 +19,25 @@ _LARGEST_REPEATED = 512
 _ATTEMPTS = 3
 
 
+class Spectrum(NamedTuple):
+    """The components, each by its pattern: the smallest polydiagonal subspace around it."""
+
+    simple: list[tuple[int, ...]]  # the largest first
+    repeated: list[tuple[int, ...]]
+    bound: Components  # the kernel's view, which is empty if a repeated one is too large
+
+
 class _Piece:
     """What is known of the component of one irreducible factor."""
 
-    def __init__(self, factor: nmod_poly, exponent: int) -> None:
+    def __init__(self, factor: nmod_poly, exponent: int, n: int, eigenvalues: int) -> None:
         self.degree: int = factor.degree()
+        # A large irregular network has a large eigenspace or two, next to a larger bulk.
+        self.largest = max(_LARGEST_REPEATED, eigenvalues if self.degree == 1 else self.degree)
         self.power: nmod_poly = factor**exponent
         self.first: Vector | None = None  # its images span the piece while `span` is empty
         self.span = Span()
+        self.pattern = Pattern(n)  # of the span
         self.misses = 0
 
     @property
@@ -37,18 +49,18 @@ class _GiveUp(Exception):
     """Bad luck, or a component too large to keep."""
 
 
-def components(rows: Rows, matrices: int, deadline: Deadline) -> Components:
-    """The components; none, which turns the bound off, if a repeated one is too large."""
+def spectrum(rows: Rows, matrices: int, deadline: Deadline) -> Spectrum | None:
+    """None if a repeated component is too large."""
     rng = random.Random(0)
     for _ in range(_ATTEMPTS):
         operator = Operator(rows, [rng.randrange(1, PRIME) for _ in range(matrices)])
         splitter = _Splitter(operator, rng, deadline)
         try:
-            return splitter.components()
+            return splitter.spectrum()
         except _GiveUp:
             if splitter.too_large:
                 break
-    return Components(rows.n)
+    return None
 
 
 class _Splitter:
@@ -57,7 +69,7 @@ class _Splitter:
         self.n = operator.n
         self.too_large = False
 
-    def components(self) -> Components:
+    def spectrum(self) -> Spectrum:
         pieces = self.pieces()
         # Simple components with one pattern live and die together.
         degrees: dict[tuple[int, ...], list[int]] = {}
@@ -65,22 +77,28 @@ class _Splitter:
             if piece.first and piece.dimension == piece.degree:
                 pattern = self.pattern(piece.first, piece.degree)
                 degrees.setdefault(pattern, []).append(piece.degree)
-        result = Components(self.n)
         # The largest come first, since the kernel stops looking once too much has died.
-        for pattern in sorted(degrees, key=lambda pattern: -sum(degrees[pattern])):
+        simple = sorted(degrees, key=lambda pattern: -sum(degrees[pattern]))
+        repeated = [piece for piece in reversed(pieces) if piece.dimension > piece.degree]
+        bound = Components(self.n)
+        result = Spectrum(simple, [tuple(piece.pattern.coloring) for piece in repeated], bound)
+        if any(piece.dimension > _LARGEST_REPEATED for piece in repeated):
+            return result
+        for pattern in simple:
             values = [0, *self.rng.sample(range(1, PRIME // 2), max(pattern))]
             sample = [values[k] if k >= 0 else PRIME - values[-k] for k in pattern]
-            result.add_simple(sum(degrees[pattern]), max(pattern), sample)
-        for piece in reversed(pieces):
-            if piece.dimension > piece.degree:
-                coordinates = self.rng.choices(range(1, PRIME), k=piece.dimension)
-                result.add_repeated(piece.degree, piece.span, self.operator, coordinates)
+            bound.add_simple(sum(degrees[pattern]), max(pattern), sample)
+        for piece in repeated:
+            coordinates = self.rng.choices(range(1, PRIME), k=piece.dimension)
+            bound.add_repeated(piece.degree, piece.span, self.operator, coordinates)
         return result
 
     def pieces(self) -> list[_Piece]:
         """Project random vectors until the pieces fill the space."""
         minimal = self.minimal_polynomial()
-        pieces = [_Piece(*factor) for factor in factors(minimal, self.deadline)]
+        pieces = [
+            _Piece(*factor, self.n, minimal.degree()) for factor in factors(minimal, self.deadline)
+        ]
         while missing := self.n - sum(piece.dimension for piece in pieces):
             growing = [piece for piece in pieces if piece.degree <= missing and piece.misses < 2]
             if not growing:
@@ -124,7 +142,8 @@ class _Splitter:
             for image in self.images(start, self.n):
                 if not piece.span.add(image):
                     break
-                if len(piece.span) > max(_LARGEST_REPEATED, piece.degree):
+                piece.pattern.add(image)
+                if len(piece.span) > piece.largest:
                     self.too_large = True
                     raise _GiveUp
 

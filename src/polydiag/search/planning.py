@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Literal
 from polydiag.deadline import Deadline
 from polydiag.search import subgroup
 from polydiag.search.problem import Explorer, Problem, Report
-from polydiag.search.subtree import ROOT
 
 if TYPE_CHECKING:
     from polydiag.algebra.symmetry import Symmetry
@@ -36,7 +35,7 @@ def plan(
     """
     switch = os.environ.get("POLYDIAG_SYMMETRY")
     if goal != "orbits":
-        probe = _probe(problem, enough)
+        probe = _unless_enough(first_probe(problem), enough)
         if not probe.left and switch != "on":
             return probe
     if goal == "list":
@@ -51,15 +50,24 @@ def plan(
             return None
         problem.use_group(group, expands=False)
         if goal == "orbits" or len(group.twins) < problem.network.n:
-            probe = _probe(problem, enough)
+            probe = _unless_enough(_probe(problem), enough)
             if not probe.left:
                 return probe
     problem.use_bound(deadline)
-    return probe._replace(left=[ROOT])
+    return probe._replace(left=[problem.root])
 
 
-def _probe(problem: Problem, enough: int | None) -> Report:
+def first_probe(problem: Problem) -> Report:
+    """A short try without the bound or the group."""
+    problem.probe = problem.probe or _probe(problem)
+    return problem.probe
+
+
+def _probe(problem: Problem) -> Report:
     # A larger problem will not finish, so its probe only has to show how dense the solutions are.
     work = _PROBE if problem.network.n <= 32 else _PROBE // 8 + 1
-    report = Explorer(problem, "count").advance([ROOT], work, sys.maxsize)
+    return Explorer(problem, "count").advance([problem.root], work, sys.maxsize)
+
+
+def _unless_enough(report: Report, enough: int | None) -> Report:
     return report._replace(left=[]) if enough is not None and report.rows >= enough else report

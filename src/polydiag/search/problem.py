@@ -2,8 +2,10 @@
 
 import struct
 import sys
+from array import array
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from polydiag.coloring import Coloring, trusted
 from polydiag.deadline import Deadline
@@ -11,10 +13,13 @@ from polydiag.network import Network
 from polydiag.query import Query
 from polydiag.search._kernel import Components, Group, Rows, Search
 from polydiag.search.subgroup import Subgroup, trivial
-from polydiag.search.subtree import Subtree
+from polydiag.search.subtree import ROOT, Subtree
 
-# What becomes of a solution: nothing, a line of text, or n 16-bit integers.
-Form = Literal["count", "text", "binary"]
+if TYPE_CHECKING:
+    from polydiag.search.components import Spectrum
+
+# What becomes of a solution: nothing, a line of text, n 16-bit integers, or its dimension as one.
+Form = Literal["count", "text", "binary", "dimensions"]
 
 STRETCH = 20_000_000  # units of work between looks at the clock: some tens of milliseconds
 
@@ -35,6 +40,18 @@ class Report(NamedTuple):
     work: int
     nodes: int
 
+    def counts(self, orbits: bool = False) -> Counter[int]:
+        """The subspaces or orbits, by dimension if the block has those, and else all under 0."""
+        if not self.block:
+            return +Counter({0: self.rows if orbits else self.total})
+        dimensions = array("H", self.block)
+        if orbits or not self.sizes:
+            return Counter(dimensions)
+        counts = Counter[int]()
+        for (dimension, size), rows in Counter(zip(dimensions, self.sizes, strict=True)).items():
+            counts[dimension] += size * rows
+        return counts
+
     @staticmethod
     def joined(reports: "Sequence[Report]", left: list[Subtree]) -> "Report":
         return Report(
@@ -51,22 +68,32 @@ class Report(NamedTuple):
 class Problem:
     """What all threads share. `use_bound` and `use_group` make it faster, and come first."""
 
-    def __init__(self, network: Network, query: Query) -> None:
+    def __init__(self, network: Network, query: Query, root: Subtree = ROOT) -> None:
         self.network, self.query = network, query
+        self.root = root  # every automorphism has to keep it
         self.rows = Rows(network.matrices)
         self.order = network.breadth_first()
         self.components = Components(network.n)
         self.bounded = False
+        self.probe: Report | None = None
+        self._spectra: list[Spectrum | None] = []  # one, once it has been looked for
         self.use_group(trivial(network.n), expands=False)
 
-    def use_bound(self, deadline: Deadline) -> None:
+    def spectrum(self, deadline: Deadline) -> "Spectrum | None":
         matrices = self.network.matrices
-        self.bounded = True
         # The residuals say all there is to say about diagonal matrices.
-        if any(j != i for m in matrices for i in range(m.n) for j, _ in m.row(i)):
-            from polydiag.search.components import components
+        if not self._spectra and any(
+            j != i for m in matrices for i in range(m.n) for j, _ in m.row(i)
+        ):
+            from polydiag.search.components import spectrum
 
-            self.components = components(self.rows, len(matrices), deadline)
+            self._spectra.append(spectrum(self.rows, len(matrices), deadline))
+        return self._spectra[0] if self._spectra else None
+
+    def use_bound(self, deadline: Deadline) -> None:
+        self.bounded = True
+        if spectrum := self.spectrum(deadline):
+            self.components = spectrum.bound
 
     def use_group(self, subgroup: Subgroup, expands: bool) -> None:
         """Search by orbits. Each is written whole if `expands`, else as one member."""
@@ -88,7 +115,7 @@ class Explorer:
             kind=problem.query.kind,
             dimensions=problem.query.dimensions(problem.network.n),
             form=form,
-            expands=problem.expands and form != "count",
+            expands=problem.expands and form in ("text", "binary"),
             maximal=maximal,
         )
         self._held: list[Subtree] = []  # what the kernel is in the middle of

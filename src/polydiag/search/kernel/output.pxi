@@ -1,5 +1,5 @@
-# Solutions leave the kernel in blocks: as text, as 16-bit coloring vectors, or only counted.
-# Here a color k is coded 2k, and −k is 2k + 1.
+# Solutions leave the kernel in blocks: as text, as 16-bit coloring vectors or dimensions, or only
+# counted. Here a color k is coded 2k, and −k is 2k + 1.
 
 cdef enum:
     UNSEEN = 0xFFFF
@@ -12,7 +12,7 @@ ctypedef fused Label:
 @cython.final
 cdef class Output:
     cdef int n
-    cdef bint lists, is_text
+    cdef bint lists, is_text, measures
     cdef bint needs_tag, needs_zero, needs_full, needs_even  # what the kind asks of a coloring
     cdef vector[uint64_t] tokens  # code -> up to 8 bytes
     cdef vector[uint8_t] lengths
@@ -29,7 +29,8 @@ cdef class Output:
         cdef uint64_t packed = 0
         cdef int16_t color
         cdef bytes token
-        self.n, self.lists, self.is_text = n, form != "count", form == "text"
+        self.n, self.lists, self.is_text = n, form in ("text", "binary"), form == "text"
+        self.measures = form == "dimensions"
         self.needs_tag, self.needs_zero = kind == "anti-synchrony", kind == "minimally-tagged"
         self.needs_full, self.needs_even = kind == "fully-tagged", kind == "evenly-tagged"
         for code in range(2 * n + 2 if self.lists else 0):
@@ -99,6 +100,13 @@ cdef class Output:
         if self.is_text:
             (end - 1)[0] = c"\n"
         self.used = end - self.block.data()
+        return 0
+
+    cdef int write_dimension(self, uint16_t dimension) except -1 nogil:
+        if self.block.size() < self.used + 2:
+            self.block.resize(self.used + 4096)
+        memcpy(&self.block[self.used], &dimension, 2)
+        self.used += 2
         return 0
 
     cdef int write_orbit(self, Group group) except -1 nogil:

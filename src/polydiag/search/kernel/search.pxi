@@ -290,6 +290,8 @@ cdef class Search:
             for factor in self.dominance.factors:
                 self.stabilizers.push_back(factor)
             self.stabilizers.push_back(0)
+        if self.output.measures:
+            self.output.write_dimension(self.partition.classes)
         self.output.write(self.output.codes.data())
         return True
 

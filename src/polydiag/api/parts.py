@@ -1,0 +1,91 @@
+"""`parts`."""
+
+import dataclasses
+import functools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Unpack, overload
+
+from polydiag.api.inputs import InputOptions, MatrixLike
+from polydiag.api.search import prepare_large
+from polydiag.by_parts.roots import main_product
+from polydiag.coloring import Coloring
+from polydiag.deadline import Deadline
+from polydiag.runs.counting import count
+from polydiag.runs.parts import patterns
+
+
+@dataclass(frozen=True)
+class Part:
+    """Cells that choose their pattern together, whatever the other cells do.
+
+    Iterating gives each of its `count` patterns as a coloring vector of the whole network, in
+    which every other part has its coarsest pattern.
+    """
+
+    count: int
+    cells: tuple[tuple[str, ...], ...]  # its coarsest pattern, by name
+    classes: tuple[tuple[int, ...], ...]  # the same, with the cells counted from 0
+    _patterns: Callable[[], Iterator[Coloring]] = field(repr=False, compare=False)
+
+    def __iter__(self) -> Iterator[Coloring]:
+        return self._patterns()
+
+
+@dataclass(frozen=True)
+class Parts(Sequence[Part]):
+    """The parts, by their first cells. `total` is the product of their counts, plus `other`."""
+
+    parts: tuple[Part, ...]
+    other: int
+    total: int
+
+    @overload
+    def __getitem__(self, index: int) -> Part: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Part]: ...
+    def __getitem__(self, index: int | slice) -> Part | Sequence[Part]:
+        return self.parts[index]
+
+    def __len__(self) -> int:
+        return len(self.parts)
+
+
+def parts(
+    matrix: MatrixLike,
+    *,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    **options: Unpack[InputOptions],
+) -> Parts:
+    """The independent choices that the synchrony subspaces are made of.
+
+    >>> tree = [[0, 1, 0, 0, 1, 1], [1, 0, 1, 1, 0, 0], [0, 1, 0, 0, 0, 0],
+    ...         [0, 1, 0, 0, 0, 0], [1, 0, 0, 0, 0, 0], [2, 0, 0, 0, 0, 0]]
+    >>> (part,) = parts(tree)
+    >>> part.count, part.cells, [str(c) for c in part]
+    (2, (('3', '4'),), ['1 2 3 3 4 5', '1 2 3 4 5 6'])
+    """
+    for name in options.keys() - InputOptions.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {name!r}")
+    job = prepare_large(
+        matrix, kind="synchrony", backend="native", time_limit=time_limit, jobs=jobs, **options
+    )
+    run = job.parts()
+    floor, found = main_product(run.root, job.deadline)
+    # The time limit is for this call, and the patterns may be asked for much later.
+    later = dataclasses.replace(job.settings, deadline=Deadline())
+    listed = []
+    for part in found:
+        groups: dict[int, list[int]] = {}
+        for cell in sorted(member - 1 for members in part.members for member in members):
+            groups.setdefault(floor[cell], []).append(cell)
+        classes = tuple(map(tuple, groups.values()))
+        cells = tuple(tuple(map(job.network.name, group)) for group in classes)
+        number = run.count_of(part) if run.pays else count(job).total()
+        listed.append(Part(number, cells, classes, functools.partial(patterns, later, part, floor)))
+    listed.sort(key=lambda part: part.classes[0])
+    product = math.prod(part.count for part in listed)
+    total = product if found is run.root.product.parts else run.count_of(run.root.product)
+    return Parts(tuple(listed), total - product, total)

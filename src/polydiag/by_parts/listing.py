@@ -1,0 +1,90 @@
+"""List synchrony subspaces lazily, by turning the parts like the wheels of an odometer."""
+
+import itertools
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import closing
+
+from polydiag.by_parts import choices, kernel, partitions
+from polydiag.by_parts.choices import Choice
+from polydiag.by_parts.kernel import Explore, Kernel
+from polydiag.by_parts.methods import MOST_BLOCKS, Node, pivot
+from polydiag.by_parts.part import Part, Product, paint
+from polydiag.coloring import Coloring
+from polydiag.deadline import Deadline
+
+
+class Odometer:
+    """Paints over a vector of labels. A color's label is one of its cells, so none can clash."""
+
+    def __init__(self, labels: Sequence[int], explore: Explore, deadline: Deadline) -> None:
+        firsts: dict[int, int] = {}
+        self._labels = [firsts.setdefault(label, cell) for cell, label in enumerate(labels, 1)]
+        self._explore, self._deadline = explore, deadline
+
+    def colorings(self, product: Product, dimensions: range) -> Generator[Coloring]:
+        with closing(self._product(product, dimensions)) as turns:
+            for _ in turns:
+                yield Coloring.from_labels(self._labels)
+
+    def _product(self, product: Product, dimensions: range) -> Generator[int]:
+        """Paints each subspace in turn, and gives its dimension."""
+        for members in product.closed:
+            paint(self._labels, members, members[0])
+        parts = product.parts  # the first, which are small, turn fastest
+        least = [0, *itertools.accumulate(part.least_dimension for part in parts)]
+        most = [0, *itertools.accumulate(map(len, parts))]
+        wheels: list[tuple[Generator[int], int]] = []
+        total: int | None = product.colors
+        try:
+            while total is not None:
+                self._deadline.check()
+                if left := len(parts) - len(wheels):
+                    low = dimensions.start - total - most[left - 1]
+                    high = dimensions.stop - total - least[left - 1]
+                    wheels.append((self._part(parts[left - 1], range(low, high)), total))
+                elif total in dimensions:
+                    yield total
+                total = None
+                while wheels and total is None:
+                    if own := next(wheels[-1][0], None):
+                        total = wheels[-1][1] + own
+                    else:
+                        wheels.pop()
+        finally:
+            for wheel, _ in wheels:
+                wheel.close()
+
+    def _part(self, part: Part, dimensions: range) -> Generator[int]:
+        """The floor comes first, and costs nothing."""
+        if part.least_dimension in dimensions:
+            yield self._paint(part, part.classes)
+        low = max(dimensions.start, part.least_dimension + 1)
+        if not (dimensions := range(low, min(dimensions.stop, len(part) + 1))):
+            return
+        if part.is_free:
+            for colors in partitions.each(len(part), dimensions):
+                yield self._paint(part, colors)
+        elif kernel.fits(part) or min(part.sizes.values()) > MOST_BLOCKS:
+            search = Kernel(part, dimensions, self._explore, self._deadline)
+            with closing(search.colorings()) as colorings:
+                for coloring in colorings:
+                    yield self._paint(part, coloring)
+        else:
+            k = pivot(part)
+            blocks = [[cell] for cell, other in enumerate(part.classes) if other == k]
+            for product in _products(choices.begin(part, blocks)):
+                yield from self._product(product, dimensions)
+
+    def _paint(self, part: Part, colors: Sequence[int]) -> int:
+        names: dict[int, int] = {}
+        pairs = zip(colors, part.members, strict=True)
+        part.paint(self._labels, [names.setdefault(color, members[0]) for color, members in pairs])
+        return len(names)
+
+
+def _products(branches: Iterable[tuple[int, Node]]) -> Iterator[Product]:
+    for _, node in branches:
+        if isinstance(node, Choice):
+            yield from _products(choices.advance(node))
+        elif isinstance(node, Product):
+            yield node

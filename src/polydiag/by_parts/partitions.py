@@ -1,0 +1,90 @@
+"""Set partitions, which are the patterns of a class that nothing ties."""
+
+import bisect
+import functools
+import itertools
+import math
+import random
+from collections.abc import Iterator
+
+from polydiag.by_parts.tally import Scale, Weight
+from polydiag.deadline import Deadline
+
+_WORTH_FLINT = 200  # cells
+
+
+def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
+    """The Bell number, or the Stirling numbers as a polynomial.
+
+    >>> weight(5, Scale(None), Deadline()), weight(5, Scale(3), Deadline())
+    (52, 25*x^3 + 15*x^2 + x)
+    """
+    if scale.top is not None:
+        polynomial = scale.weight()
+        for _ in range(size):
+            deadline.check()
+            polynomial = scale.shift(polynomial + polynomial.derivative(), 1)
+        return polynomial
+    if size < _WORTH_FLINT:
+        return sum(_urns(size)) // math.factorial(size)
+    from flint import fmpz
+
+    return int(fmpz.bell_number(size))
+
+
+def each(size: int, colors: range) -> Iterator[list[int]]:
+    """Those with a number of colors in the range, which is not empty, in lexicographic order.
+
+    >>> list(each(3, range(2, 4)))
+    [[1, 1, 2], [1, 2, 1], [1, 2, 2], [1, 2, 3]]
+    """
+    labels = [1]
+    while True:
+        new = range(max(labels) + 1, colors.start + 1)
+        labels = [*labels, *[1] * (size - len(labels) - len(new)), *new]
+        yield labels
+        before = [0, *itertools.accumulate(labels, max)]
+        rising = (i for i in range(size - 1, 0, -1) if labels[i] < min(before[i] + 1, colors[-1]))
+        if not (cell := next(rising, 0)):
+            return
+        labels = [*labels[:cell], labels[cell] + 1]
+
+
+def draws(size: int, rng: random.Random, deadline: Deadline) -> Iterator[list[int]]:
+    """Stam's method, with finitely many urns: pick their number, and throw each cell into one."""
+    totals = []
+    for total in itertools.accumulate(_urns(size)):
+        deadline.check()
+        totals.append(total)
+    while True:
+        urns = size - bisect.bisect(totals, rng.randrange(totals[-1]))
+        yield [rng.randrange(urns) + 1 for _ in range(size)]
+
+
+def draw_with(size: int, colors: int, rng: random.Random, deadline: Deadline) -> list[int]:
+    """The last cell is alone in its color, or joins one that the others have."""
+    labels = []
+    for left in range(size, 0, -1):
+        deadline.check()
+        if rng.randrange(_stirling(left, colors)) < _stirling(left - 1, colors - 1):
+            labels.append(colors)
+            colors -= 1
+        else:
+            labels.append(rng.randrange(colors) + 1)
+    return labels
+
+
+def _urns(size: int) -> Iterator[int]:
+    """For n, n − 1, ... urns: n! times their term in the finite form of Dobiński's formula."""
+    derangements = choices = 1
+    for spare in range(size):
+        yield choices * derangements * (size - spare) ** size
+        derangements = (spare + 1) * derangements + (1 if spare % 2 else -1)
+        choices = choices * (size - spare) // (spare + 1)
+
+
+@functools.lru_cache(4096)
+def _stirling(size: int, colors: int) -> int:
+    from flint import fmpz
+
+    return int(fmpz.stirling_s2(size, colors))

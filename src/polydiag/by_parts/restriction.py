@@ -1,0 +1,182 @@
+"""What is left of a part under a higher floor or further constraints."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from polydiag.by_parts.part import ZERO, Constraint, Part, Product, Row, Sum, obeys
+from polydiag.by_parts.splitting import split
+
+
+def restrict(
+    part: Part, vector: Sequence[int] | None = None, constraints: Sequence[Constraint] = ()
+) -> Product | None:
+    """The subspaces that also contain the vector and obey the constraints; None if there are none.
+
+    No other island may be able to share a color on which the vector is not zero.
+    """
+    floor = part.classes if vector is None else part.refined(vector)
+    if floor is None or not obeys(floor, constraints):
+        return None
+    classes = list(map(abs, floor))
+    merged = _Merged(part.rows, classes)
+    merged.draw_conclusions([*part.constraints, *constraints])
+    groups: dict[int, list[tuple[int, int]]] = {}  # each root's cells, and their signs
+    for cell in range(len(part)):
+        root, sign = merged.find(cell)
+        # Only the zero class keeps signs: elsewhere the floor has fixed them.
+        groups.setdefault(root, []).append((cell, -sign if floor[root] < 0 else sign))
+    zeros = groups.pop(_NOWHERE, [])
+    places = {cell: (k, sign) for k, group in enumerate(groups.values()) for cell, sign in group}
+
+    def moved(terms: Iterable[tuple[int, int]], factor: int = 1) -> Row:
+        row: Row = {}
+        for cell, weight in terms:
+            if place := places.get(cell):
+                row[place[0]] = row.get(place[0], 0) + factor * place[1] * weight
+        return {k: weight for k, weight in row.items() if weight}
+
+    rows = [[moved(part.rows[i].items(), sign) for i, sign in group] for group in groups.values()]
+    equal = [
+        *rows,
+        *([moved(part.rows[cell].items()), {}] for cell, _ in zeros),
+        *(list(map(moved, sums)) for sums in (*part.constraints, *constraints)),
+    ]
+    kept = [classes[root] for root in groups]
+    return split(
+        Part(
+            [[s * m for cell, s in group for m in part.members[cell]] for group in groups.values()],
+            kept,
+            [first for first, *_ in rows],
+            sorted({c for sums in equal if len(sums) > 1 for c in _by_class(sums, kept)}),
+            part.shared if vector is None else _still_shared(part, floor, vector),
+            part.undirected,
+        )
+    )
+
+
+def _still_shared(part: Part, floor: Sequence[int], vector: Sequence[int]) -> dict[int, int]:
+    """Islands share whole pieces of their quotients, so input from a private color makes one."""
+    shared = {
+        new: part.shared[old]
+        for old, new, entry in zip(part.classes, floor, vector, strict=True)
+        if old in part.shared and not entry and (old == ZERO) == (new == ZERO)
+    }
+    inputs: dict[int, Counter[int]] = {}
+    for k, row in zip(floor, part.rows, strict=True):
+        if k != ZERO and k in shared and k not in inputs:
+            inputs[k] = Counter()
+            for j, weight in row.items():
+                inputs[k][abs(floor[j])] += weight if floor[j] > 0 else -weight
+    while private := [
+        k for k, row in inputs.items() if any(row[c] and c != ZERO and c not in shared for c in row)
+    ]:
+        for k in private:
+            del shared[k], inputs[k]
+    return shared
+
+
+def _by_class(rows: list[Row], classes: list[int]) -> Iterator[Constraint]:
+    """No color spans two classes, so equal rows are equal class by class."""
+    blocks: dict[int, dict[int, list[tuple[int, int]]]] = {}
+    for number, row in enumerate(rows):
+        for term in sorted(row.items()):
+            blocks.setdefault(classes[term[0]], {}).setdefault(number, []).append(term)
+    for block in blocks.values():
+        sums = set(map(tuple, block.values()))
+        if len(block) < len(rows):
+            sums.add(())
+        if len(sums) > 1:
+            yield from _simplest(sums)
+
+
+def _simplest(sums: set[Sum]) -> Iterator[Constraint]:
+    """The same condition on as few cells, and in as small constraints, as is easily seen."""
+    if common := set.intersection(*map(set, sums)):
+        sums = {tuple(term for term in terms if term not in common) for terms in sums}
+    if () in sums:
+        yield from (_sides(dict(terms)) for terms in sums if terms)
+    elif len(sums) == 2:
+        yield _sides(difference(*sums))
+    else:
+        yield tuple(sorted(sums))
+
+
+def difference(first: Sum, second: Sum) -> Row:
+    row = dict(first)
+    for cell, weight in second:
+        row[cell] = row.get(cell, 0) - weight
+    return {cell: weight for cell, weight in row.items() if weight}
+
+
+def _sides(vanishing: Row) -> Constraint:
+    unit, terms = math.gcd(*vanishing.values()), sorted(vanishing.items())
+    left = tuple((cell, weight // unit) for cell, weight in terms if weight > 0)
+    right = tuple((cell, -weight // unit) for cell, weight in terms if weight < 0)
+    return min(left, right), max(left, right)
+
+
+_NOWHERE = -1  # the root of the zero cells
+
+_Equation = list[tuple[int, int]]  # terms that add up to zero
+
+
+class _Merged:
+    """The merges that every subspace has to make, as a forest with a sign on each link."""
+
+    def __init__(self, rows: list[Row], classes: list[int]) -> None:
+        self._rows, self._classes = rows, classes
+        self._parents: dict[int, tuple[int, int]] = {}
+
+    def find(self, cell: int) -> tuple[int, int]:
+        path, sign = [], 1
+        while link := self._parents.get(cell):
+            path.append((cell, sign))
+            cell, sign = link[0], sign * link[1]
+        for below, before in path[:-1]:
+            self._parents[below] = cell, sign * before
+        return cell, sign
+
+    def draw_conclusions(self, constraints: list[Constraint]) -> None:
+        """Each merge makes two rows equal, which is looked at next: a chain takes one round."""
+        waiting = [
+            [*first, *((cell, -weight) for cell, weight in other)]
+            for first, *others in reversed(constraints)
+            for other in others
+        ]
+        known = -1
+        while known < (known := len(self._parents)):
+            stack, waiting = waiting, []
+            while stack:
+                for terms in self._residuals(stack.pop()):
+                    if forced := self._forced(terms):
+                        stack += [terms, *filter(None, (self._merge(*merge) for merge in forced))]
+                    else:
+                        waiting.append(terms)
+
+    def _residuals(self, equation: _Equation) -> Iterable[_Equation]:
+        total: Row = {}
+        for cell, weight in equation:
+            root, sign = self.find(cell) if cell in self._parents else (cell, 1)
+            total[root] = total.get(root, 0) + sign * weight
+        by_class: dict[int, _Equation] = {}
+        for root, weight in total.items():
+            if weight and root != _NOWHERE:
+                by_class.setdefault(self._classes[root], []).append((root, weight))
+        return by_class.values()
+
+    def _forced(self, terms: _Equation) -> list[tuple[int, int, int]]:
+        """Each (a, b, s) for which x_a = s x_b is the only way to cancel a term."""
+        cell, weight = max(terms, key=lambda term: abs(term[1]))
+        excess = 2 * abs(weight) - sum(abs(weight) for _, weight in terms)
+        if excess > 0:
+            return [(cell, _NOWHERE, 1)]
+        # In the zero class the heaviest may be zero, and leave the others to cancel each other.
+        if excess < 0 or (self._classes[cell] == ZERO and len(terms) > 2):
+            return []
+        return [(other, cell, -1 if w * weight > 0 else 1) for other, w in terms if other != cell]
+
+    def _merge(self, a: int, b: int, sign: int) -> _Equation:
+        self._parents[a] = b, sign
+        subtracted = self._rows[b].items() if b != _NOWHERE else ()
+        return [*self._rows[a].items(), *((cell, -sign * weight) for cell, weight in subtracted)]

@@ -1,0 +1,74 @@
+"""A network as a product of parts."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from polydiag.algebra.refinement import closure
+from polydiag.by_parts import bulk
+from polydiag.by_parts.part import ZERO, Component, Part, Product, Row, paint
+from polydiag.by_parts.splitting import split
+from polydiag.coloring import Coloring, trusted
+from polydiag.deadline import Deadline
+from polydiag.network import Network
+from polydiag.query import MAX_SEARCH_CELLS
+
+if TYPE_CHECKING:
+    from polydiag.search.components import Spectrum
+
+
+class Root(NamedTuple):
+    floor: Coloring  # every subspace contains it
+    product: Product
+
+
+def root(network: Network, signs: bool, spectrum: Callable[[], "Spectrum | None"]) -> Root:
+    """All subspaces if `signs`, and else the synchrony subspaces."""
+    n = network.n
+    floor = trusted([ZERO] * n) if signs else closure(network, trusted([1] * n))
+    sizes = Counter(floor)
+    cells = [cell for cell, k in enumerate(floor) if k == ZERO or sizes[k] > 1]
+    classes = [floor[cell] for cell in cells]
+    product = split(Part([[cell + 1] for cell in cells], classes, _rows(network, cells), []))
+    product.omitted = n - len(cells)
+    # Where the floor says little, the spectrum may.
+    if bulk.SMALL < n <= MAX_SEARCH_CELLS and product.parts:
+        largest = product.parts[-1]
+        if 2 * max(largest.sizes.values()) > n and any(largest.rows) and (found := spectrum()):
+            simple = [Component(pattern, True) for pattern in found.simple]
+            bulk.hand_down(product, simple + [Component(p, False) for p in found.repeated])
+    return Root(floor, product)
+
+
+def main_product(root: Root, deadline: Deadline) -> tuple[Coloring, list[Part]]:
+    """The floor and the parts of the synchrony subspaces that contain the bulk, if there is one."""
+    labels, parts = list(root.floor), root.product.parts
+    while parts and 2 * len(parts[-1]) > len(labels):
+        above, _ = bulk.cases(parts[-1], deadline) or (None, None)
+        if above is None:
+            break
+        parts = sorted(parts[:-1] + above.parts, key=len)
+        for members in above.closed:
+            paint(labels, members, len(labels) + members[0])
+        for part in above.parts:
+            firsts: dict[int, int] = {}
+            for k, members in zip(part.classes, part.members, strict=True):
+                paint(labels, members, len(labels) + firsts.setdefault(k, members[0]))
+    return Coloring.from_labels(labels), parts
+
+
+def _rows(network: Network, cells: Sequence[int]) -> list[Row]:
+    """Among these cells, with the matrices as the digits of one.
+
+    The base is so large that two sums of ± a row's entries are equal only if all their digits are.
+    """
+    places = {cell: place for place, cell in enumerate(cells)}
+    first, *others = network.matrices
+    rows = [{places[j]: w for j, w in first.row(i) if j in places} for i in cells]
+    for matrix in others:
+        base = 2 * max((sum(map(abs, row.values())) for row in rows), default=0) + 1
+        for i, row in zip(cells, rows, strict=True):
+            for j, weight in matrix.row(i):
+                if j in places:
+                    row[places[j]] = row.get(places[j], 0) + base * weight
+    return rows
