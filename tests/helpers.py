@@ -61,3 +61,40 @@ def run(*arguments, stdin="", **options):
     return subprocess.run(
         command, input=stdin, capture_output=True, text=True, timeout=120, **options
     )
+
+
+def from_edges(n, edges, directed=False):
+    """From (source, target) or (source, target, weight), counted from 0."""
+    matrix = [[0] * n for _ in range(n)]
+    for source, target, *weight in edges:
+        matrix[target][source] = weight[0] if weight else 1
+        if not directed:
+            matrix[source][target] = matrix[target][source]
+    return matrix
+
+
+def random_network(rng, n):
+    """A tree, a sparse network, or copies of small ones; some directed, signed or as Laplacians."""
+    weights = rng.choice([(1,), (1,), (1, -1), (1, 2)])
+
+    def sparse(size):
+        pairs = [
+            (rng.randrange(size), rng.randrange(size)) for _ in range(rng.randint(0, size + 1))
+        ]
+        return [(a, b, rng.choice(weights)) for a, b in pairs]
+
+    family = rng.choice(["tree", "sparse", "copies", "copies around a hub"])
+    edges = [(rng.randrange(i), i) for i in range(1, n)] if family == "tree" else sparse(n)
+    if "copies" in family:
+        edges, start = [], int("hub" in family)
+        while start < n:
+            size = rng.randint(1, min(4, n - start))
+            island = sparse(size)
+            for _ in range(min(rng.randint(1, 3), (n - start) // size)):
+                edges += [(start + a, start + b, weight) for a, b, weight in island]
+                edges += [(0, start)] * ("hub" in family)
+                start += size
+    matrix = from_edges(n, edges, directed=rng.random() < 0.3)
+    if rng.random() < 0.3:
+        return [[sum(r) * (i == j) - w for j, w in enumerate(r)] for i, r in enumerate(matrix)]
+    return matrix

@@ -102,7 +102,7 @@ def test_a_stalled_reader_gets_whole_lines(number, code):
 
 
 def test_a_closed_pipe_is_noticed_without_a_write():
-    command = [*COMMAND, "count", "-"]
+    command = [*COMMAND, "count", "-", "--kind", "fully-tagged"]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     with subprocess.Popen(command, text=True, **pipes) as process:
         process.stdin.write(as_text(generate("zero", 200)))
@@ -127,6 +127,7 @@ def test_a_terminal_shows_progress_and_a_summary():
     assert on_a_terminal("solve", "-q") == ""
     shown = on_a_terminal("solve", "endless.txt", "--time-limit", "2.5")
     assert " found, " in shown and "% done" in shown and "incomplete" in shown
+    assert shown.startswith("polydiag: warning: the list has at least") and "--sample" in shown
 
 
 def test_count_goes_on_after_a_bad_file(folder):
@@ -138,7 +139,8 @@ def test_count_goes_on_after_a_bad_file(folder):
 
 
 def test_count_prints_no_number_for_a_search_cut_short():
-    result = run("count", "-", "--time-limit", 0.5, stdin=as_text(generate("zero", 200)))
+    options = "--kind", "fully-tagged", "--time-limit", 0.5
+    result = run("count", "-", *options, stdin=as_text(generate("zero", 200)))
     assert (result.returncode, result.stdout) == (3, "file\tindex\tn\tcount\n")
 
 

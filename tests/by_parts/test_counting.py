@@ -1,0 +1,173 @@
+"""Counts by parts agree with brute force, with the plain kernel and with known sequences."""
+
+import itertools
+import math
+import random
+from collections import Counter
+
+import pytest
+from helpers import brute_force, from_edges, random_network
+
+import polydiag
+from polydiag import Coloring, generate
+
+KINDS = ("all", "synchrony", "anti-synchrony")
+
+
+def plainly(monkeypatch, matrix, **options):
+    with monkeypatch.context() as patch:
+        patch.setenv("POLYDIAG_PARTS", "off")
+        patch.setenv("POLYDIAG_SYMMETRY", "off")
+        return polydiag.count(matrix, **options)
+
+
+def test_against_brute_force(by_parts):
+    rng = random.Random(by_parts)
+    for _ in range(25):
+        n = rng.randint(1, 5)
+        first, *others = [random_network(rng, n) for _ in range(rng.choice([1, 1, 2]))]
+        found = list(map(Coloring, brute_force(first, *others)))
+        for kind in KINDS:
+            expected = Counter(c.dimension for c in found if c.is_kind(kind))
+            assert polydiag.count(first, also=others, kind=kind, by_dimension=True) == expected
+            assert polydiag.count(first, also=others, kind=kind) == expected.total()
+
+
+def test_against_the_kernel(by_parts, monkeypatch):
+    rng = random.Random(by_parts)
+    for _ in range(50):
+        kind = rng.choice(KINDS)
+        n = rng.randint(6, 11 if kind == "synchrony" else 9)
+        low = rng.choice([0, 0, rng.randint(0, n)])
+        options = {
+            "kind": kind,
+            "min_dim": low,
+            "max_dim": rng.choice([None, None, rng.randint(low, n)]),
+            "cell_types": rng.choice([None, None, [rng.randrange(2) for _ in range(n)]]),
+            "distinct_sources": rng.random() < 0.1,
+            "by_dimension": rng.random() < 0.5,
+        }
+        matrix = random_network(rng, n)
+        assert polydiag.count(matrix, **options) == plainly(monkeypatch, matrix, **options), matrix
+
+
+@pytest.mark.parametrize("options", [{}, {"laplacian": True}, {"kind": "synchrony"}])
+def test_larger_trees_against_the_kernel(options, monkeypatch):
+    rng = random.Random(0)
+    monkeypatch.setenv("POLYDIAG_PARTS", "on")
+    for n in range(20, 40, 2):
+        tree = from_edges(n, [(rng.randrange(max(0, i - 6), i), i) for i in range(1, n)])
+        assert polydiag.count(tree, **options) == plainly(monkeypatch, tree, **options)
+
+
+def stirling(n, k):
+    return sum((-1) ** (k - j) * math.comb(k, j) * j**n for j in range(k + 1)) // math.factorial(k)
+
+
+def bell(n):
+    row = [1]
+    for _ in range(n):
+        row = list(itertools.accumulate(row, initial=row[-1]))
+    return row[0]
+
+
+def dowling(n):
+    signed = [sum(stirling(m, k) << m - k for k in range(m + 1)) for m in range(n + 1)]
+    return sum(math.comb(n, m) * count for m, count in enumerate(signed))
+
+
+def test_bell_stirling_and_dowling_numbers():
+    assert polydiag.count(generate("zero", 250), kind="synchrony") == bell(250)
+    assert polydiag.count(generate("zero", 40)) == dowling(40)
+    by_dimension = polydiag.count(generate("complete", 30), kind="synchrony", by_dimension=True)
+    assert by_dimension == {k: stirling(30, k) for k in range(1, 31)}
+
+
+def test_a_complete_graph_has_the_partitions_and_the_evenly_tagged_ones():
+    n = 22
+    # Besides the zero cells, each color has as many cells as its opposite.
+    balanced = [1]
+    for m in range(1, n + 1):
+        sizes = range(2, m + 1, 2)
+        ways = (math.comb(m - 1, s - 1) * math.comb(s, s // 2) // 2 for s in sizes)
+        balanced.append(sum(w * balanced[m - s] for w, s in zip(ways, sizes, strict=True)))
+    even = sum(math.comb(n, m) * count for m, count in enumerate(balanced))
+    assert polydiag.count(generate("complete", n)) == bell(n) + even
+
+
+def caterpillar(hubs):
+    """A path with a pair of leaves at each cell, and a tail that spoils its mirror symmetry."""
+    edges = [(i, i + 1) for i in range(hubs + 2)]
+    return edges + [(i, hubs + 3 + 2 * i + leaf) for i in range(hubs) for leaf in (0, 1)]
+
+
+def write(path, edges):
+    path.write_text("".join(f"{a + 1} {b + 1}\n" for a, b in edges))
+    return path
+
+
+def test_networks_past_the_limit_of_the_kernel(tmp_path):
+    options = {"directed": False, "kind": "synchrony"}
+    assert polydiag.count(write(tmp_path / "a", caterpillar(4000)), **options) == 2**4000
+    path = write(tmp_path / "b", [(i, i + 1) for i in range(12_000)])
+    assert polydiag.count(path, **options, min_dim=6000) == 2
+    assert sorted(c.dimension for c in polydiag.solve(path, **options, min_dim=6001)) == [
+        6001,
+        12_001,
+    ]
+
+
+def test_a_hard_part_past_that_limit_is_refused_with_its_size(tmp_path):
+    edges = [(i, (i + 1) % 10_050) for i in range(10_050)] + [(10_050, 10_051)]
+    with pytest.raises(polydiag.InputError, match="a part of 10,050 cells"):
+        polydiag.count(write(tmp_path / "a", edges), directed=False, kind="synchrony")
+
+
+def test_every_lower_bound_on_the_way_is_true(by_parts, monkeypatch):
+    from polydiag.by_parts.counting import Counting
+
+    bounds, spend = [], Counting.spend
+
+    def watched(self, work):
+        bounds.append(sum(self.scale.coefficients(self.lower_bound())))
+        spend(self, work)
+
+    monkeypatch.setattr(Counting, "spend", watched)
+    rng, raised = random.Random(1), 0
+    for _ in range(20):
+        bounds.clear()
+        total = polydiag.count(random_network(rng, 8), max_dim=rng.choice([None, 4]))
+        assert max(bounds, default=0) <= total
+        raised += max(bounds, default=0) > 1
+    assert raised
+
+
+def test_long_runs_go_by_parts_too(tmp_path):
+    options = {"directed": False, "kind": "synchrony"}
+    file = write(tmp_path / "a", caterpillar(70))
+    assert sum(polydiag.count(file, shard=(i, 3), **options) for i in (1, 2, 3)) == 2**70
+    for _ in range(2):
+        assert polydiag.count(file, checkpoint=tmp_path / "all", **options) == 2**70
+        counts = polydiag.count(file, checkpoint=tmp_path / "each", by_dimension=True, **options)
+        assert counts == {143 + k: math.comb(70, k) for k in range(71)}
+
+
+def test_long_runs_turn_to_the_kernel_when_parts_take_too_long(tmp_path, monkeypatch):
+    monkeypatch.setenv("POLYDIAG_PARTS", "on")
+    monkeypatch.setattr("polydiag.runs.counting._ALLOWANCE", -(10**6))
+    matrix = generate("complete", 9)
+    expected = {k: stirling(9, k) for k in range(1, 10)}
+    options = {"kind": "synchrony", "by_dimension": True}
+    shards = (Counter(polydiag.count(matrix, shard=(i, 2), **options)) for i in (1, 2))
+    assert sum(shards, Counter()) == expected
+    for _ in range(2):
+        assert polydiag.count(matrix, checkpoint=tmp_path / "state", **options) == expected
+
+
+@pytest.mark.parametrize(
+    "options", [{"up_to_symmetry": True}, {"backend": "ortools"}, {"kind": "fully-tagged"}, {}]
+)
+def test_every_method_counts_by_dimension(options):
+    matrix = generate("cycle", 8)
+    expected = Counter(c.dimension for c in polydiag.solve(matrix, **options))
+    assert polydiag.count(matrix, by_dimension=True, **options) == expected

@@ -1,0 +1,97 @@
+"""Samples are uniform, and the lazy list is complete."""
+
+import random
+from collections import Counter
+
+import pytest
+from helpers import from_edges, random_network
+
+import polydiag
+from polydiag import generate
+
+
+def listed(monkeypatch, matrix, **options):
+    with monkeypatch.context() as patch:
+        patch.setenv("POLYDIAG_PARTS", "off")
+        return sorted(polydiag.solve(matrix, **options))
+
+
+def assert_uniform(expected, matrix, **options):
+    each = 25
+    drawn = Counter(polydiag.solve(matrix, sample=each * len(expected), seed=0, **options))
+    assert sorted(drawn) == expected and drawn.total() == each * len(expected), matrix
+    chi_square, freedom = sum((n - each) ** 2 / each for n in drawn.values()), len(expected) - 1
+    assert chi_square <= freedom + 5 * (2 * freedom) ** 0.5 + 5, matrix
+
+
+def test_samples_are_uniform(by_parts, monkeypatch):
+    rng, tested = random.Random(by_parts), 0
+    while tested < 10:
+        matrix = random_network(rng, rng.randint(4, 8))
+        options = {
+            "kind": rng.choice(["all", "synchrony", "anti-synchrony"]),
+            **rng.choice([{}, {}, {"max_dim": 3}, {"min_dim": 3}]),
+        }
+        if 4 < polydiag.count(matrix, **options) < 200:
+            assert_uniform(listed(monkeypatch, matrix, **options), matrix, **options)
+            tested += 1
+
+
+@pytest.mark.parametrize("kind", ["all", "synchrony"])
+def test_islands_are_glued_in_every_way(kind, by_parts, monkeypatch):
+    triangles = from_edges(6, [(0, 1), (1, 2), (2, 0), (3, 4), (4, 5), (5, 3)])
+    assert_uniform(listed(monkeypatch, triangles, kind=kind), triangles, kind=kind)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"kind": "evenly-tagged"}, {"up_to_symmetry": True}, {"backend": "ortools"}]
+)
+def test_every_method_draws_uniformly(options, monkeypatch):
+    monkeypatch.setenv("POLYDIAG_PARTS", "off")
+    matrix = from_edges(6, [(a, b) for a in (0, 1, 2) for b in (3, 4, 5) if a + 3 != b])
+    assert_uniform(listed(monkeypatch, matrix, **options), matrix, **options)
+
+
+def test_a_seed_repeats_the_draws_on_any_number_of_threads():
+    tree = from_edges(63, [((i - 1) // 2, i) for i in range(1, 63)])
+    draws = [
+        list(polydiag.solve(tree, kind="synchrony", sample=20, seed=seed, jobs=jobs))
+        for seed, jobs in ((1, 1), (1, 3), (2, 1), (None, 1), (None, 1))
+    ]
+    assert draws[0] == draws[1] and len(set(map(tuple, draws))) == 4
+    assert all(polydiag.verify(tree, coloring) for coloring in draws[0])
+
+
+def test_sampling_says_when_there_is_nothing_to_draw():
+    with pytest.warns(polydiag.PolydiagWarning, match="no such subspace"):
+        assert not list(polydiag.solve(generate("path", 4), kind="synchrony", max_dim=1, sample=3))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"seed": 1}, "--sample"),
+        ({"sample": -1}, "sample"),
+        ({"sample": 1, "shard": "1/2"}, "--shard"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(polydiag.InputError, match=message):
+        polydiag.solve([[0]], **options)
+
+
+@pytest.mark.parametrize("largest", [10_000, 0])
+def test_the_lazy_list_has_each_subspace_once(largest, monkeypatch):
+    monkeypatch.setenv("POLYDIAG_PARTS", "on")
+    monkeypatch.setattr("polydiag.by_parts.kernel.MAX_SEARCH_CELLS", largest)
+    rng = random.Random(2)
+    for _ in range(150):
+        n = rng.randint(1, 9)
+        low = rng.choice([0, rng.randint(0, n)])
+        options = {
+            "kind": "synchrony",
+            "min_dim": low,
+            "max_dim": rng.choice([n, rng.randint(low, n)]),
+        }
+        matrix = random_network(rng, n)
+        assert sorted(polydiag.solve(matrix, **options)) == listed(monkeypatch, matrix, **options)
