@@ -8,7 +8,7 @@ from contextlib import closing
 
 from polydiag.algebra.symmetry import Symmetry
 from polydiag.by_parts.part import ZERO, Part
-from polydiag.by_parts.pieces import types_of
+from polydiag.by_parts.pieces import only_piece, types_of
 from polydiag.by_parts.restriction import difference
 from polydiag.by_parts.tally import Scale, Tally, dimension
 from polydiag.coloring import Coloring
@@ -68,10 +68,15 @@ class Kernel:
     def tallies(self, scale: Scale) -> Generator[Tally]:
         """They add up to the part's."""
         form: Form = "count" if scale.top is None else "dimensions"
-        with closing(self._reports("count", "binary" if self._part.shared else form)) as reports:
+        piece = only_piece(self._part)
+        form = "dimensions" if piece else "binary" if self._part.shared else form
+        with closing(self._reports("count", form)) as reports:
             for report in reports:
                 tally = Tally()
-                if self._part.shared:
+                if piece:
+                    for colors, count in report.counts().items():
+                        tally.add_term(((piece, colors - 1),) * (colors > 1), scale.weight(count))
+                elif self._part.shared:
                     for coloring, size in self._orbits(report):
                         types = types_of(self._part, self._own(coloring))
                         tally.add_term(

@@ -1,5 +1,6 @@
 """Choose how to go on with a part."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -38,6 +39,9 @@ def method(part: Part, deadline: Deadline) -> Method:
         blocks = Shape(part, {}).blocks(k)
     if len(blocks) > MOST_BLOCKS or (len(blocks) > _FEW_BLOCKS and _is_woven(part, k)):
         return Method(None)
+    if k == ZERO:  # a cell that feeds many decides the most, be it zero or not
+        outputs = Counter(j for row in part.rows for j in row)
+        blocks.sort(key=lambda block: -outputs[block[0]])
     return Method(choices.begin(part, blocks), is_trial=True)
 
 
@@ -48,8 +52,7 @@ def pivot(part: Part) -> int | None:
 
 
 def _is_woven(part: Part, k: int) -> bool:
-    """Whether the class is tied to itself, all in one island, as a regular graph is."""
-    classes = part.classes
-    return len(set(islands(part))) == 1 and any(
-        classes[i] == classes[j] == k and i != j for i, row in enumerate(part.rows) for j in row
-    )
+    """Whether the class is tied to itself, in one island with no dead end, as in a regular graph."""
+    inside = [(i, row) for i, row in enumerate(part.rows) if part.classes[i] == k]
+    feeding = set().union(*(row.keys() - {i} for i, row in inside))
+    return feeding.issuperset(i for i, _ in inside) and len(set(islands(part))) == 1

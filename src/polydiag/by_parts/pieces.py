@@ -48,6 +48,16 @@ def types_of(part: Part, coloring: Sequence[int]) -> Types:
     return tuple(sorted(pieces.items()))
 
 
+def only_piece(part: Part) -> Piece | None:
+    """In a piece of an eigenspace, each color is a piece of one and the same type."""
+    if part.shared != {ZERO: ZERO} or part.least_dimension:
+        return None
+    loop = part.rows[0].get(0)
+    if any(row != ({i: loop} if loop else {}) for i, row in enumerate(part.rows)):
+        return None
+    return piece_of(Quotient((ZERO,), (((0, loop),) if loop else (),)))
+
+
 @functools.lru_cache(4096)
 def piece_of(quotient: Quotient) -> Piece:
     digraph = _double_cover(quotient)

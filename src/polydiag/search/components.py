@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 from flint import nmod_poly
 
+from polydiag.algebra.twins import reduced
 from polydiag.deadline import Deadline
+from polydiag.network import Network
 from polydiag.search._kernel import PRIME, Components, Operator, Pattern, Rows, Span, Vector
 from polydiag.search.polynomials import factors, recurrence
 
 # Each level of the search may copy a basis of a repeated component, at this size squared.
 _LARGEST_REPEATED = 512
+_LARGE_BULK = 200  # distinct eigenvalues
 _ATTEMPTS = 3
 
 
@@ -49,12 +52,12 @@ class _GiveUp(Exception):
     """Bad luck, or a component too large to keep."""
 
 
-def spectrum(rows: Rows, matrices: int, deadline: Deadline) -> Spectrum | None:
+def spectrum(network: Network, rows: Rows, deadline: Deadline) -> Spectrum | None:
     """None if a repeated component is too large."""
     rng = random.Random(0)
     for _ in range(_ATTEMPTS):
-        operator = Operator(rows, [rng.randrange(1, PRIME) for _ in range(matrices)])
-        splitter = _Splitter(operator, rng, deadline)
+        operator = Operator(rows, [rng.randrange(1, PRIME) for _ in network.matrices])
+        splitter = _Splitter(network, operator, rng, deadline)
         try:
             return splitter.spectrum()
         except _GiveUp:
@@ -64,8 +67,10 @@ def spectrum(rows: Rows, matrices: int, deadline: Deadline) -> Spectrum | None:
 
 
 class _Splitter:
-    def __init__(self, operator: Operator, rng: random.Random, deadline: Deadline) -> None:
-        self.operator, self.rng, self.deadline = operator, rng, deadline
+    def __init__(
+        self, network: Network, operator: Operator, rng: random.Random, deadline: Deadline
+    ) -> None:
+        self.network, self.operator, self.rng, self.deadline = network, operator, rng, deadline
         self.n = operator.n
         self.too_large = False
 
@@ -99,6 +104,8 @@ class _Splitter:
         pieces = [
             _Piece(*factor, self.n, minimal.degree()) for factor in factors(minimal, self.deadline)
         ]
+        if _LARGE_BULK < minimal.degree() < self.n:
+            self.add_twins([piece for piece in pieces if piece.degree == 1])
         while missing := self.n - sum(piece.dimension for piece in pieces):
             growing = [piece for piece in pieces if piece.degree <= missing and piece.misses < 2]
             if not growing:
@@ -109,6 +116,17 @@ class _Splitter:
                 self.extend(piece, part)
                 piece.misses = piece.misses + 1 if piece.dimension == before else 0
         return pieces
+
+    def add_twins(self, pieces: list[_Piece]) -> None:
+        """Their differences are eigenvectors, each of which spares killing the bulk once more."""
+        for first, *others in reduced(self.network).twins:
+            for other in others:
+                entries = [0] * self.n
+                entries[first], entries[other] = 1, PRIME - 1
+                vector = Vector(entries)
+                for piece in pieces:
+                    if not self.evaluate(piece.power, vector):
+                        self.extend(piece, vector)
 
     def minimal_polynomial(self) -> nmod_poly:
         """Wiedemann's method, repeated on whatever the product so far does not annihilate."""

@@ -87,7 +87,7 @@ class Problem:
         ):
             from polydiag.search.components import spectrum
 
-            self._spectra.append(spectrum(self.rows, len(matrices), deadline))
+            self._spectra.append(spectrum(self.network, self.rows, deadline))
         return self._spectra[0] if self._spectra else None
 
     def use_bound(self, deadline: Deadline) -> None:
