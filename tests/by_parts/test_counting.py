@@ -154,7 +154,7 @@ def test_long_runs_go_by_parts_too(tmp_path):
 
 def test_long_runs_turn_to_the_kernel_when_parts_take_too_long(tmp_path, monkeypatch):
     monkeypatch.setenv("POLYDIAG_PARTS", "on")
-    monkeypatch.setattr("polydiag.runs.counting._ALLOWANCE", -(10**6))
+    monkeypatch.setattr("polydiag.runs.parts._ALLOWANCE", -(10**6))
     matrix = generate("complete", 9)
     expected = {k: stirling(9, k) for k in range(1, 10)}
     options = {"kind": "synchrony", "by_dimension": True}

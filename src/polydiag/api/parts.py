@@ -13,6 +13,7 @@ from polydiag.by_parts.roots import main_product
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 from polydiag.runs.counting import count
+from polydiag.runs.parts import Parts as ByParts
 from polydiag.runs.parts import patterns
 
 
@@ -72,7 +73,7 @@ def parts(
     job = prepare_large(
         matrix, kind="synchrony", backend="native", time_limit=time_limit, jobs=jobs, **options
     )
-    run = job.parts()
+    run = ByParts(job)
     floor, found = main_product(run.root, job.deadline)
     # The time limit is for this call, and the patterns may be asked for much later.
     later = dataclasses.replace(job.settings, deadline=Deadline())
@@ -83,9 +84,9 @@ def parts(
             groups.setdefault(floor[cell], []).append(cell)
         classes = tuple(map(tuple, groups.values()))
         cells = tuple(tuple(map(job.network.name, group)) for group in classes)
-        number = run.count_of(part) if run.pays else count(job).total()
+        number = count(job).total() if run.is_whole else run.weight_of(part)
         listed.append(Part(number, cells, classes, functools.partial(patterns, later, part, floor)))
     listed.sort(key=lambda part: part.classes[0])
     product = math.prod(part.count for part in listed)
-    total = product if found is run.root.product.parts else run.count_of(run.root.product)
+    total = product if found is run.root.product.parts else run.weight_of(run.root.product)
     return Parts(tuple(listed), total - product, total)

@@ -15,6 +15,7 @@ from polydiag.api.search import SearchOptions, prepare
 from polydiag.coloring import Coloring, sort_key
 from polydiag.deadline import Deadline
 from polydiag.errors import InputError, PolydiagWarning
+from polydiag.runs import strategy
 from polydiag.runs.job import Job
 
 MAX_ORBITS = 2_000_000
@@ -87,11 +88,11 @@ def exported(hasse: Lattice, file_format: str, deadline: Deadline) -> bytes:
 
 
 def sorted_subspaces(job: Job, most: int, refusal: str) -> list[Coloring]:
-    return sorted(_all_of(job.colorings(), most, refusal), key=sort_key)
+    return sorted(_all_of(strategy.colorings(job), most, refusal), key=sort_key)
 
 
 def _described_orbits(job: Job, most: int, refusal: str) -> list[Orbit]:
-    found = sorted(_all_of(job.orbits(), most, refusal), key=lambda pair: sort_key(pair[0]))
+    found = sorted(_all_of(strategy.orbits(job), most, refusal), key=lambda pair: sort_key(pair[0]))
     return _described(job, found)
 
 

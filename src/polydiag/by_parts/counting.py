@@ -17,7 +17,7 @@ from polydiag.deadline import Deadline
 
 _CACHE_BYTES = 1 << 28
 # Work is counted in cells and entries handled, so that every machine decides alike.
-_HEAD_START = 40_000  # before the kernel joins in, on top of the square of the part's size
+_HEAD_START = 100_000  # before the kernel joins in, on top of the square of the part's size
 _TURN = 5_000  # takes about as long as one stretch of the kernel
 
 
@@ -141,8 +141,11 @@ class Counting:
     def _keys(self, node: Part | Choice) -> Iterator[Hashable]:
         """The cheapest first."""
         part = node.part if isinstance(node, Choice) else node
-        self.spend(10 + len(part) + sum(map(len, part.rows)))
+        sums = (terms for constraint in part.constraints for terms in constraint)
+        size = 20 + 4 * len(part) + sum(map(len, part.rows)) + sum(map(len, sums))
+        self.spend(size)
         if isinstance(node, Choice):
+            self.spend(size * len(node.blocks[0]) // 8 if node.blocks else 0)
             if len(node.blocks) > 1 and len(part) <= LARGEST_SHAPE:
                 yield Shape(part, node.sides).digraph.form()
         elif part.is_free:
@@ -151,7 +154,7 @@ class Counting:
             yield part  # what is private in it depends on the rest of the network
         else:
             yield digest((part.classes, part.rows, part.constraints, part.shared))
-            if len(part) <= LARGEST_SHAPE:
+            if 2 < len(part) <= min(LARGEST_SHAPE, self._n - 1):
                 yield Shape(part, {}).digraph.form()
 
 

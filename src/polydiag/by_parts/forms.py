@@ -1,6 +1,5 @@
 """Parts up to isomorphism, through BLISS."""
 
-import hashlib
 import marshal
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -14,11 +13,17 @@ Tag = tuple[int, ...]  # what tells a vertex from others
 
 _CELL, _CLASS, _SUM, _CONSTRAINT, _WEIGHT = range(5)
 _UNMARKED = 2
+_SHORT = 200  # bytes, which are their own digest
 
 
 def digest(value: object) -> bytes:
     # Later versions of the format depend on which objects are identical.
-    return hashlib.blake2b(marshal.dumps(value, 2), digest_size=24).digest()  # type: ignore[arg-type]
+    data = marshal.dumps(value, 2)  # type: ignore[arg-type]
+    if len(data) < _SHORT:
+        return data
+    import hashlib
+
+    return hashlib.blake2b(data, digest_size=24).digest()
 
 
 class Digraph:

@@ -21,7 +21,7 @@ from polydiag.search.planning import Goal, plan
 from polydiag.search.problem import Form, Problem, Report, decode
 from polydiag.search.subtree import Subtree
 
-# Explores a whole problem, on one thread if the flag is set: then the order is always the same.
+# Explores a whole problem, on one thread of this process if the flag is set: always in one order.
 Explore = Callable[[Problem, Form, bool], Generator[Report]]
 
 _MOST_CELLS = 30_000  # with those for the constraints; the kernel's labels have 16 bits

@@ -52,7 +52,7 @@ def pivot(part: Part) -> int | None:
 
 
 def _is_woven(part: Part, k: int) -> bool:
-    """Whether the class is tied to itself, in one island with no dead end, as in a regular graph."""
+    """Whether the class is tied to itself, in one island and with no dead end."""
     inside = [(i, row) for i, row in enumerate(part.rows) if part.classes[i] == k]
     feeding = set().union(*(row.keys() - {i} for i, row in inside))
     return feeding.issuperset(i for i, _ in inside) and len(set(islands(part))) == 1

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from polydiag.by_parts.forms import Digraph, Tag
+from polydiag.by_parts.forms import Digraph, Tag, digest
 from polydiag.by_parts.part import ZERO, Part, Row, Sum, on_colors
 from polydiag.by_parts.tally import Piece, Types
 
@@ -60,6 +60,8 @@ def only_piece(part: Part) -> Piece | None:
 
 @functools.lru_cache(4096)
 def piece_of(quotient: Quotient) -> Piece:
+    if len(quotient.rows) == 1:
+        return Piece(digest(tuple(quotient)), 1, 2 if quotient.names == (ZERO,) else 1)
     digraph = _double_cover(quotient)
     return Piece(digraph.form(), len(quotient.rows), digraph.graph.order())
 

@@ -12,7 +12,9 @@ from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError, InputError
 from polydiag.formats.vectors import format_coloring
 from polydiag.query import normalize_integer
+from polydiag.runs import strategy
 from polydiag.runs.job import Job
+from polydiag.runs.methods import Kernel, representatives
 
 if TYPE_CHECKING:
     from polydiag.search.problem import Form, Report
@@ -53,16 +55,15 @@ class Listing:
 
     def text(self, style: str) -> Generator[bytes]:
         """Blocks of whole lines, as soon as they are known."""
-        is_plain = (
-            self.sample is None and self.limit != 0 and not (self.sort or self.up_to_symmetry)
-        )
-        lazy = self.job.lazy_colorings(self.limit) if is_plain else None
-        if lazy or not (is_plain and self.job.is_native):
-            with closing(lazy or self.colorings()) as colorings:
+        method = None
+        if self.sample is None and self.limit != 0 and not (self.sort or self.up_to_symmetry):
+            method = strategy.choose(self.job, "list", self.form(style), self.limit)
+        if not isinstance(method, Kernel):
+            with closing(method.colorings() if method else self.colorings()) as colorings:
                 yield from self._blocks(self._limited(colorings), style, _LINES if self.sort else 1)
             return
         room = self.limit
-        with closing(self.job.begin("list", self.form(style), room).reports()) as reports:
+        with closing(method.run.reports()) as reports:
             for block in (block for report in reports for block in self.render(report, style)):
                 if room is not None:
                     lines = block.count(b"\n")
@@ -83,9 +84,7 @@ class Listing:
             yield report.block
             return
         if self.up_to_symmetry:
-            colorings: Iterable[Coloring] = (
-                c for c, _ in self.job.representatives(report.block, report.sizes)
-            )
+            colorings: Iterable[Coloring] = (c for c, _ in representatives(self.job, report))
         else:
             colorings = decode(report.block, self.job.network.n)
         yield from self._blocks(colorings, style, _LINES)
@@ -113,9 +112,9 @@ class Listing:
             yield from samples(job, self.sample, self.seed, self.up_to_symmetry)
             return
         if not self.up_to_symmetry:
-            yield from job.lazy_colorings(enough) or job.colorings(enough)
+            yield from strategy.colorings(job, enough)
             return
-        with closing(job.orbits()) as orbits:
+        with closing(strategy.orbits(job)) as orbits:
             for representative, _ in orbits:
                 yield representative
 

@@ -29,7 +29,7 @@ class NativeRun:
     def __init__(self, problem: Problem, settings: Settings, goal: Goal, form: Form) -> None:
         self.problem = problem
         self.defers_to_walk = False
-        self._settings, self._goal, self._form = settings, goal, form
+        self._settings, self._goal, self.form = settings, goal, form
         self._frontier = Frontier([ROOT])
         self._ahead: Report | None = None  # found before the workers start
         self._whole = 1.0  # the share of the search that is this run's
@@ -52,10 +52,10 @@ class NativeRun:
         if shard:
             from polydiag.runs.shard import split
 
-            self._ahead = split(self.problem, self._form, shard, deadline)
+            self._ahead = split(self.problem, self.form, shard, deadline)
             self._frontier = Frontier(self._ahead.left)
             self._whole = sum(subtree.share for subtree in self._ahead.left) or 1.0
-        elif not probe.left and self._form == "count" and self._settings.cluster is None:
+        elif not probe.left and self._goal == self.form == "count" and not self._settings.long_run:
             self._ahead, self._frontier = probe, Frontier([])
 
     def resume(self, remainder: Remainder) -> None:
@@ -70,13 +70,15 @@ class NativeRun:
         return Remainder(self.problem.subgroup, self._frontier.subtrees())
 
     def reports(self) -> Generator[Report]:
+        """A second call goes on where the first was closed."""
         shown, due = progress.current(), 0.0
-        if self._ahead:
-            shown.found += self._ahead.total
-            yield self._ahead
+        self._frontier = Frontier(self._frontier.subtrees())
+        if ahead := self._ahead:
+            shown.found, self._ahead = shown.found + ahead.total, None
+            yield ahead
         if not self._frontier.waiting:
             return
-        with closing(workers(self.problem, self._form, self._settings)) as team:
+        with closing(workers(self.problem, self.form, self._settings)) as team:
             for report in explore(self._frontier, team, self._settings.deadline):
                 shown.found += report.total
                 if time.monotonic() > due:

@@ -1,14 +1,13 @@
-"""One run by independent parts: a count, samples, a lazy list, or the parts themselves."""
+"""The method of independent parts, which counts, draws, and lists synchrony lazily."""
 
+import dataclasses
 import functools
 import math
-import os
 import random
 import time
 from collections import Counter
 from collections.abc import Callable, Generator
 from contextlib import closing
-from typing import TYPE_CHECKING
 
 from polydiag.by_parts import roots
 from polydiag.by_parts.counting import Counting
@@ -17,120 +16,157 @@ from polydiag.by_parts.part import Part, Product
 from polydiag.by_parts.tally import Scale, Weight
 from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError
-from polydiag.network import Network
-from polydiag.query import MAX_SEARCH_CELLS, Query
+from polydiag.query import MAX_SEARCH_CELLS
 from polydiag.runs import progress
+from polydiag.runs.job import Job
+from polydiag.runs.methods import Counts, Method
 from polydiag.runs.native import workers
 from polydiag.runs.scheduler import Frontier, explore
 from polydiag.runs.settings import Settings
-from polydiag.runs.threads import Threads
 from polydiag.search.problem import Form, Problem, Report
 
-if TYPE_CHECKING:
-    from polydiag.search.components import Spectrum
+_ALLOWANCE = 400_000  # a second or two of work, before a checkpoint or a shard needs subtrees
+_ENDLESS = 32  # parts, each of which at least doubles the list
+_FEW_LINES = 10_000
+_MOST_REJECTED = 1000  # for each draw that is kept
 
 
-class OutOfWork(Exception):
-    """The run has used up its allowance."""
+class _OutOfWork(Exception):
+    """The allowance is used up."""
 
 
-class PartsRun:
-    """For the kinds `all` and `synchrony`. With an `allowance` of work, or if `in_order`, it does
-    the same on every machine."""
+class Parts(Method):
+    """For anti-synchrony, its root stands for all kinds."""
 
-    def __init__(
-        self,
-        network: Network,
-        query: Query,
-        settings: Settings,
-        spectrum: Callable[[], "Spectrum | None"],
-        *,
-        by_dimension: bool = False,
-        in_order: bool = False,
-        allowance: float = math.inf,
-    ) -> None:
-        self._n, self._settings, self._by_dimension = network.n, settings, by_dimension
-        self._dimensions = dimensions = query.dimensions(network.n)
-        self._allowance = allowance
-        search = functools.partial(_explore, settings, in_order or allowance < math.inf)
-        self.root = roots.root(network, query.kind != "synchrony", spectrum)
-        takes_all = dimensions.start <= self.root.floor.dimension and dimensions.stop > network.n
-        self._scale = Scale(None if takes_all and not by_dimension else dimensions.stop - 1)
-        self._counting = Counting(
-            network.n, dimensions, self._scale, search, settings.deadline, self._spend
+    def __init__(self, job: Job, by_dimension: bool = False, splits_bulk: bool = True) -> None:
+        super().__init__(job)
+        n, deadline = job.network.n, job.deadline
+        self.root = roots.root(
+            job.network,
+            job.query.kind != "synchrony",
+            lambda: job.problem.spectrum(deadline) if splits_bulk else None,
         )
-        self._show: Callable[[], None] | None = None
+        self.allowance = math.inf
+        self._by_dimension, self._dimensions = by_dimension, job.query.dimensions(n)
+        takes_all = self._dimensions.start <= self.root.floor.dimension and n in self._dimensions
+        self._scale = Scale(None if takes_all and not by_dimension else self._dimensions.stop - 1)
+        search = functools.partial(_explore, job.settings)
+        self._counting = Counting(n, self._dimensions, self._scale, search, deadline, self._spend)
+        self._shown = progress.Progress()
+        self._before = 0  # what was shown as found when this count began
         self._due = 0.0
 
     @functools.cached_property
-    def pays(self) -> bool:
-        """Not if all that it would do is to hand the whole network to the kernel."""
-        parts = self.root.product.parts
-        if os.environ.get("POLYDIAG_PARTS") == "on" or self._n > MAX_SEARCH_CELLS:
-            return True
-        if len(parts) != 1 or len(parts[0]) < self._n:
-            return True
-        return method(parts[0], self._settings.deadline).branches is not None
+    def is_whole(self) -> bool:
+        """Whether all that it would do is to hand the whole network to the kernel."""
+        parts, n = self.root.product.parts, self.job.network.n
+        if len(parts) != 1 or not len(parts[0]) == n <= MAX_SEARCH_CELLS:
+            return False
+        return method(parts[0], self.job.deadline).branches is None
 
-    def counts(self) -> Generator[Counter[int]]:
-        """As `Report.counts`, once: all that there are, or before an error all that were found."""
-        shown = progress.current()
-        before = shown.found
+    def colorings(self) -> Generator[Coloring]:
+        return _listed(self.root.floor, self.root.product, self._dimensions, self.job.settings)
 
-        def show() -> None:
-            shown.found = before + self._by_degree(self._counting.lower_bound()).total()
-
-        self._show = show if shown.is_watched else None
+    def counts(self, of_orbits: bool = False) -> Counts:
+        """Once: all that there are, or before an error all that were found."""
+        self._shown = progress.current()
+        self._before = self._shown.found
         try:
-            weight = self._counting.solve(self.root.product).tally.alone(self._scale)
+            counts = self._as_asked(self._weight)
         except IncompleteError:
-            yield self._as_asked(self._counting.lower_bound())
+            yield self._lower_bound()
             raise
-        finally:
-            self._show = None
-        counts = self._as_asked(weight)
-        shown.found = before + counts.total()
+        self._shown.found = self._before + counts.total()
         yield counts
 
-    def sampler(self, rng: random.Random) -> tuple[int, Callable[[int], list[Coloring]]]:
-        """The number of subspaces, and a function that draws so many of them."""
+    def sampler(self, rng: random.Random) -> Callable[[int], list[Coloring]] | None:
         from polydiag.by_parts.sampling import Sampler
 
-        counts = self._by_degree(self._counting.solve(self.root.product).tally.alone(self._scale))
-        return counts.total(), functools.partial(
-            Sampler(self.root, self._counting, rng).draw, counts
-        )
+        counts = self._by_degree(self._weight)
+        draw = functools.partial(Sampler(self.root, self._counting, rng).draw, counts)
+        if not self._unwanted:
+            return draw
+        if counts.total() > _MOST_REJECTED * (counts.total() - self._unwanted.total()):
+            return None
+        return lambda number: list(filter(self.job.query.admits, draw(number)))
 
-    def count_of(self, node: Part | Product) -> int:
-        return int(self._counting.solve(node).tally.alone(self._scale))
+    @functools.cached_property
+    def _weight(self) -> Weight:
+        """Of the root."""
+        weight = self.weight_of(self.root.product)
+        self._shown = progress.Progress()
+        return weight
 
-    def _as_asked(self, weight: Weight) -> Counter[int]:
-        counts = self._by_degree(weight)
-        return counts if self._by_dimension else Counter({0: counts.total()})
+    def weight_of(self, node: Part | Product) -> Weight:
+        return self._counting.solve(node).tally.alone(self._scale)
 
     def _by_degree(self, weight: Weight) -> Counter[int]:
         counts = enumerate(self._scale.coefficients(weight))
         least = self._scale.step(self._dimensions.start)
         return Counter({degree: count for degree, count in counts if count and degree >= least})
 
+    @functools.cached_property
+    def _unwanted(self) -> Counter[int]:
+        """The root's subspaces that are not of the kind asked for."""
+        if self.job.query.kind != "anti-synchrony":
+            return Counter()
+        query = dataclasses.replace(self.job.query, kind="synchrony")
+        other = Parts(Job(self.job.network, query, self.job.settings), self._by_dimension)
+        other.allowance = self.allowance
+        return other._as_asked(other._weight)
+
+    def _as_asked(self, weight: Weight) -> Counter[int]:
+        counts = self._by_degree(weight)
+        return (counts if self._by_dimension else Counter({0: counts.total()})) - self._unwanted
+
+    def _lower_bound(self) -> Counter[int]:
+        is_known = self.job.query.kind != "anti-synchrony"
+        return self._as_asked(self._counting.lower_bound()) if is_known else Counter()
+
     def _spend(self, work: int) -> None:
-        self._settings.deadline.check()
-        self._allowance -= work
-        if self._allowance < 0:
-            raise OutOfWork
-        if self._show and (start := time.monotonic()) > self._due:
-            self._show()
+        self.job.deadline.check()
+        self.allowance -= work
+        if self.allowance < 0:
+            raise _OutOfWork
+        if self._shown.is_watched and (start := time.monotonic()) > self._due:
+            self._shown.found = self._before + self._lower_bound().total()
             self._due = start + max(0.2, 20 * (time.monotonic() - start))
 
 
-def lazy_colorings(
-    network: Network, query: Query, settings: Settings, fewest: int
-) -> Generator[Coloring] | None:
-    """The synchrony subspaces, if the network has so many parts."""
-    floor, product = roots.root(network, False, lambda: None)
-    if len(product.parts) < fewest:
+class _Finished(Method):
+    def __init__(self, job: Job, counts: Counter[int]) -> None:
+        super().__init__(job)
+        self._counts = counts
+
+    def counts(self, of_orbits: bool) -> Counts:
+        yield self._counts
+
+
+def for_counting(job: Job, by_dimension: bool, always: bool) -> Method | None:
+    """Unless it does not pay. A checkpoint or a shard gives it a try of fixed length."""
+    shard, is_brief = job.settings.shard, job.settings.shard or job.settings.checkpoint
+    # One thread does the same work on every machine, so that all shards decide alike.
+    parts = Parts(job.but(jobs=1, cluster=None) if is_brief else job, by_dimension)
+    if not always and parts.is_whole:
         return None
-    return _listed(floor, product, query.dimensions(network.n), settings)
+    if not is_brief:
+        return parts
+    size = job.network.n + sum(len(matrix.values) for matrix in job.network.matrices)
+    parts.allowance = _ALLOWANCE + 20 * size if job.network.n <= MAX_SEARCH_CELLS else math.inf
+    try:
+        (counts,) = parts.counts()
+    except _OutOfWork:
+        return None
+    ahead, shards = (shard.total - shard.number, shard.total) if shard else (0, 1)
+    return _Finished(job, Counter({key: (c + ahead) // shards for key, c in counts.items()}))
+
+
+def for_listing(job: Job, enough: int | None, always: bool) -> Method | None:
+    """Where the first lines matter more than the speed of the rest."""
+    parts = Parts(job, splits_bulk=False)
+    fewest = 2 if enough is not None and enough < _FEW_LINES else _ENDLESS
+    pays = job.network.n > MAX_SEARCH_CELLS or len(parts.root.product.parts) >= fewest
+    return parts if always or pays else None
 
 
 def patterns(settings: Settings, part: Part, floor: Coloring) -> Generator[Coloring]:
@@ -143,19 +179,16 @@ def _listed(
 ) -> Generator[Coloring]:
     from polydiag.by_parts.listing import Odometer
 
-    search = functools.partial(_explore, settings, False)
     shown = progress.current()
-    with closing(
-        Odometer(floor, search, settings.deadline).colorings(product, dimensions)
-    ) as found:
-        for coloring in found:
+    odometer = Odometer(floor, functools.partial(_explore, settings), settings.deadline)
+    with closing(odometer.colorings(product, dimensions)) as colorings:
+        for coloring in colorings:
             shown.found += 1
             yield coloring
 
 
-def _explore(
-    settings: Settings, always_in_order: bool, problem: Problem, form: Form, in_order: bool
-) -> Generator[Report]:
-    alone = in_order or always_in_order
-    with closing(Threads(problem, form, 1) if alone else workers(problem, form, settings)) as team:
+def _explore(settings: Settings, problem: Problem, form: Form, alone: bool) -> Generator[Report]:
+    if alone:
+        settings = dataclasses.replace(settings, jobs=1, cluster=None)
+    with closing(workers(problem, form, settings)) as team:
         yield from explore(Frontier([problem.root]), team, settings.deadline)

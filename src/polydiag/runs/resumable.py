@@ -17,10 +17,11 @@ from typing import Any, BinaryIO
 from polydiag.atomic import append_lines, checkpoint_mark, open_alone, partial_path, publish
 from polydiag.coloring import Coloring, trusted
 from polydiag.errors import IncompleteError, InputError
-from polydiag.runs import progress
+from polydiag.runs import progress, strategy
 from polydiag.runs.checkpoint import FOUND, OWN_FILES, Checkpoint, State, digest, opened, writing
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
+from polydiag.runs.methods import Counts, Kernel
 from polydiag.runs.native import Remainder
 from polydiag.search.planning import Goal
 from polydiag.search.problem import Form, Report
@@ -31,22 +32,11 @@ _PATIENCE = 3.0  # and at most this many more, so that a large state does not ea
 _START = State(0, 0, 0, None)
 
 
-def counts(
-    job: Job,
-    up_to_symmetry: bool,
-    by_dimension: bool,
-    shortcut: Callable[[Job, bool], Iterable[Counter[int]]],
-) -> Generator[Counter[int]]:
-    """All that this and earlier runs have found. A search begins only if the shortcut has none."""
-    command = "count --by-dimension" if by_dimension else "count"
-    with opened(_folder(job), _problem(job, command, up_to_symmetry)) as checkpoint:
-        form: Form = "dimensions" if by_dimension else "count"
-        run = _Run(job, checkpoint, "orbits" if up_to_symmetry else "count", form)
-        if not (run.state.remainder or up_to_symmetry):
-            for whole in list(shortcut(job, by_dimension)):
-                done = Remainder(trivial(job.network.n), [])
-                run.state = State(whole.total(), 0, 0, done, whole if by_dimension else None)
-                checkpoint.save(run.state)
+def counts(job: Job, goal: Goal, form: Form) -> Counts:
+    """Once: all that this and earlier runs have found."""
+    command = "count --by-dimension" if form == "dimensions" else "count"
+    with opened(_folder(job), _problem(job, command, goal == "orbits")) as checkpoint:
+        run = _Run(job, checkpoint, goal, form)
         try:
             for _ in run.blocks(lambda _: (), None):
                 pass
@@ -123,8 +113,15 @@ class _Run:
         if self.state.remainder:
             run = self._job.native(self._goal, self._form)
             run.resume(self.state.remainder)
-        else:
-            run = self._job.begin(self._goal, self._form)
+        elif isinstance(method := strategy.choose(self._job, self._goal, self._form), Kernel):
+            run = method.run
+        else:  # it was counted by parts, and no subtree is left
+            (whole,) = method.counts(of_orbits=False)
+            done = Remainder(trivial(self._job.network.n), [])
+            self.state = State(
+                whole.total(), 0, 0, done, whole if self._form == "dimensions" else None
+            )
+            return
         count, size, crc, _, dimensions = self.state
         due = saver.submit(lambda: time.monotonic() + _INTERVAL)
         with closing(run.reports()) as reports:

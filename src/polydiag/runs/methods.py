@@ -1,0 +1,143 @@
+"""The ways to go through a whole network's subspaces. `parts.Parts` is one more."""
+
+from collections import Counter
+from collections.abc import Callable, Generator
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from polydiag.coloring import Coloring
+from polydiag.errors import IncompleteError
+from polydiag.runs import progress
+from polydiag.runs.job import Job
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from polydiag.runs.native import NativeRun
+    from polydiag.search.problem import Report
+
+Orbits = Generator[tuple[Coloring, int]]
+Counts = Generator[Counter[int]]
+
+
+class Method:
+    """Answers once, and only the request of the goal that it was chosen for."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    def colorings(self) -> Generator[Coloring]:
+        """For the goal `list`: every subspace."""
+        raise NotImplementedError
+
+    def orbits(self) -> Orbits:
+        """For the goal `orbits`: the canonical member and the size of each."""
+        symmetry, seen = self.job.symmetry, set()
+        with closing(self.colorings()) as colorings:
+            for coloring in colorings:
+                self.job.deadline.check()
+                if (canonical := symmetry.canonical(coloring)) not in seen:
+                    seen.add(canonical)
+                    yield canonical, symmetry.orbit_size(coloring)
+
+    def counts(self, of_orbits: bool) -> Counts:
+        """For the goals `count` and `orbits`: summands, by dimension if the form asks for that."""
+        with closing(self.orbits()) as orbits:
+            yield from (Counter({c.dimension: 1 if of_orbits else size}) for c, size in orbits)
+
+    def sampler(self, rng: "Random") -> Callable[[int], list[Coloring]] | None:
+        """After `counts`: what draws so many subspaces or fewer, if it has a way of its own."""
+        return None
+
+    def finishes_within(self, work: int) -> bool:
+        """Start on `counts(False)`, if that can be broken off."""
+        return False
+
+
+class Solver(Method):
+    def colorings(self) -> Generator[Coloring]:
+        from polydiag.solvers import colorings
+
+        job, shown = self.job, progress.current()
+        backend, model = job.settings.backend, job.settings.model
+        with closing(colorings(backend, job.network, job.query, model, job.deadline)) as found:
+            for coloring in found:
+                shown.found += 1
+                yield coloring
+
+    def counts(self, of_orbits: bool) -> Counts:
+        if of_orbits:
+            yield from super().counts(of_orbits)
+            return
+        with closing(self.colorings()) as colorings:
+            yield from (Counter([coloring.dimension]) for coloring in colorings)
+
+
+class Walk(Method):
+    def orbits(self) -> Orbits:
+        from polydiag.search.walk import walk
+
+        job, shown = self.job, progress.current()
+        for coloring in walk(job.network, job.query, job.symmetry, job.deadline):
+            size = job.symmetry.orbit_size(coloring)
+            shown.found += size
+            yield coloring, size
+
+
+class Kernel(Method):
+    def __init__(self, job: Job, run: "NativeRun") -> None:
+        super().__init__(job)
+        self.run = run
+        self._ahead = Counter[int]()
+        self._cut_short: IncompleteError | None = None
+
+    def colorings(self) -> Generator[Coloring]:
+        """For the goal `orbits`, one from each orbit of the search's group."""
+        from polydiag.search.problem import decode
+
+        with closing(self.run.reports()) as reports:
+            for report in reports:
+                yield from decode(report.block, self.job.network.n)
+
+    def orbits(self) -> Orbits:
+        if not self.has_whole_group:
+            yield from super().orbits()
+            return
+        with closing(self.run.reports()) as reports:
+            for report in reports:
+                yield from representatives(self.job, report)
+
+    def counts(self, of_orbits: bool) -> Counts:
+        if of_orbits and not self.has_whole_group:
+            self.run.form = "binary"
+            yield from super().counts(of_orbits)
+            return
+        yield self._ahead
+        if self._cut_short:
+            raise self._cut_short
+        with closing(self.run.reports()) as reports:
+            yield from (report.counts(of_orbits) for report in reports)
+
+    def finishes_within(self, work: int) -> bool:
+        try:
+            with closing(self.run.reports()) as reports:
+                for report in reports:
+                    self._ahead += report.counts()
+                    if (work := work - report.work) < 0:
+                        return False
+        except IncompleteError as error:
+            self._cut_short = error  # for `counts`, which first gives what was found
+        return True
+
+    @property
+    def has_whole_group(self) -> bool:
+        return self.run.problem.subgroup.order == self.job.symmetry.order
+
+
+def representatives(job: Job, report: "Report") -> Orbits:
+    """The orbits in a report from a search that has the whole group."""
+    from polydiag.search.problem import decode
+
+    colorings = job.symmetry.each_canonical(decode(report.block, job.network.n))
+    for index, coloring in enumerate(colorings):
+        yield coloring, report.sizes[index] if report.sizes else 1
