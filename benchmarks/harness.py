@@ -40,7 +40,8 @@ class Run:
     megabytes: float = 0.0  # the peak of the largest process
     lines: int = 0
     digest: str = ""  # the first 16 digits of `LC_ALL=C sort | sha256sum`
-    tail: str = ""  # the last line of output
+    tail: str = ""  # the start of the last line of output
+    width: int = 0  # and its whole length
     load: float = 0.0  # the machine's load average when it ended
     capped: bool = False
     error: str = ""
@@ -89,13 +90,13 @@ def measure(command: Sequence[object], folder: Path | None = None, cap: float | 
         return Run(wall, cpu, megabytes, *_summarize(out), load=os.getloadavg()[0])
 
 
-def _summarize(output: Path) -> tuple[int, str, str]:
+def _summarize(output: Path) -> tuple[int, str, str, int]:
     lines = output.read_bytes().splitlines(keepends=True)
-    tail = lines[-1].decode(errors="replace").strip()[:200] if lines else ""
+    tail = lines[-1].decode(errors="replace").strip() if lines else ""
     digest = hashlib.sha256()
     for line in sorted(lines):
         digest.update(line)
-    return len(lines), digest.hexdigest()[:16], tail
+    return len(lines), digest.hexdigest()[:16], tail[:200], len(tail)
 
 
 class Bench:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 _LARGE = 1000  # cells, which take longer to set up for the kernel than to cut into parts
 _SMALL = 64  # cells, whose list starts at once in any case
-_TWINS = 3
-_FIRST_TRY = 1_500_000_000  # units of the kernel's work: a few seconds on one core
+_MANY_TWINS = 8
+_SECOND = 1_500_000_000  # in units of the kernel's work, roughly
 
 
 def choose(job: Job, goal: "Goal", form: "Form" = "binary", enough: int | None = None) -> Method:
@@ -26,13 +26,13 @@ def choose(job: Job, goal: "Goal", form: "Form" = "binary", enough: int | None =
     if not job.is_native:
         return Solver(job)
     may_split = _may_split(job, goal)
-    splits_first = may_split and (goal == "list" or _looks_local(job))
-    if splits_first and (parts := _parts(job, goal, form, enough)):
+    head_start = _head_start(job) if may_split and goal == "count" else 0
+    if may_split and not head_start and (parts := _parts(job, goal, form, enough)):
         return parts
     found = progress.current().found
     run = job.begin(goal, form, enough)
     whole = Walk(job) if run.defers_to_walk else Kernel(job, run)
-    if may_split and not splits_first and not whole.finishes_within(_FIRST_TRY):
+    if head_start and not whole.finishes_within(head_start):
         if parts := _parts(job, goal, form, enough):
             progress.current().found = found
         return parts or whole
@@ -49,7 +49,7 @@ def orbits(job: Job) -> Orbits:
 
 def evident_parts(job: Job) -> Method | None:
     """For a count, if they are worth a try before the kernel."""
-    is_worth = not search.unavailable() and _may_split(job, "count") and _looks_local(job)
+    is_worth = not search.unavailable() and _may_split(job, "count") and not _head_start(job)
     return _parts(job, "count", "count", None) if is_worth else None
 
 
@@ -74,16 +74,17 @@ def _may_split(job: Job, goal: "Goal") -> bool:
     return _switch() == "on" or n > _LARGE or bool(first_probe(job.problem).left)
 
 
-def _looks_local(job: Job) -> bool:
-    """Whether there are signs of independent choices. A regular graph is for the kernel."""
+def _head_start(job: Job) -> int:
+    """The kernel's, before parts are looked for: the less, the more signs of local choices."""
     from polydiag.algebra.refinement import closure
 
     n = job.network.n
     if _switch() == "on" or n > _LARGE or job.settings.long_run:  # which cannot change its mind
-        return True
+        return 0
     if job.query.kind == "synchrony" and closure(job.network, trusted([1] * n)).dimension > 1:
-        return True
-    return n - len(job.symmetry.twins) >= _TWINS
+        return 0
+    twins = n - len(job.symmetry.twins)
+    return 0 if twins >= _MANY_TWINS else _SECOND // 10 if twins else _SECOND
 
 
 def _parts(job: Job, goal: "Goal", form: "Form", enough: int | None) -> Method | None:
