@@ -9,6 +9,7 @@ WAYS = {
     "bulk-on-islands": {"bulk.SMALL": 1, "splitting._FEW": 0},
     "kernel": {"methods.MOST_BLOCKS": 0, "splitting._FEW": 99},
     "kernel-wins-the-race": {"counting._HEAD_START": -(10**9), "counting._TURN": -1},
+    "too-deep": {"counting._MOST_HELD": -25},
     "no-cache": {"counting._CACHE_BYTES": 0},
 }
 

@@ -95,6 +95,20 @@ def test_a_complete_graph_has_the_partitions_and_the_evenly_tagged_ones():
     assert polydiag.count(generate("complete", n)) == bell(n) + even
 
 
+def test_many_like_islands():
+    """k edges: some are one color each, and those share colors as the others do."""
+    k = 60
+    ordered = [sum(stirling(m, j) << m - j for j in range(m + 1)) for m in range(k + 1)]
+    expected = sum(math.comb(k, m) * bell(k - m) * ordered[m] for m in range(k + 1))
+    matching = from_edges(2 * k, [(2 * i, 2 * i + 1) for i in range(k)])
+    assert polydiag.count(matching, kind="synchrony") == expected
+
+
+def test_a_bell_number_from_a_child_process(monkeypatch):
+    monkeypatch.setattr("polydiag.by_parts.partitions._QUICK", 0)
+    assert polydiag.count(generate("zero", 201), kind="synchrony") == bell(201)
+
+
 def caterpillar(hubs):
     """A path with a pair of leaves at each cell, and a tail that spoils its mirror symmetry."""
     edges = [(i, i + 1) for i in range(hubs + 2)]

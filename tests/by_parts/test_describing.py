@@ -92,4 +92,4 @@ def test_a_count_that_runs_out_of_time_gives_a_bound_and_advice(tmp_path, monkey
     with pytest.raises(polydiag.IncompleteError) as caught:
         polydiag.count(tmp_path / "stars", directed=False, kind="synchrony", time_limit=0)
     bound, advice = caught.value.__notes__
-    assert "at least" in bound and "e" in bound.split()[-2] and "--max-dim" in advice
+    assert "at least" in bound and "e" in bound.split()[-1] and "--max-dim" in advice

@@ -43,6 +43,13 @@ def test_islands_are_glued_in_every_way(kind, by_parts, monkeypatch):
     assert_uniform(listed(monkeypatch, triangles, kind=kind), triangles, kind=kind)
 
 
+@pytest.mark.parametrize("options", [{}, {"max_dim": 3}])
+def test_like_islands_are_drawn_uniformly(options, by_parts, monkeypatch):
+    matching = from_edges(8, [(0, 1), (2, 3), (4, 5), (6, 7)])
+    options = {"kind": "synchrony", **options}
+    assert_uniform(listed(monkeypatch, matching, **options), matching, **options)
+
+
 @pytest.mark.parametrize(
     "options", [{}, {"kind": "evenly-tagged"}, {"up_to_symmetry": True}, {"backend": "ortools"}]
 )

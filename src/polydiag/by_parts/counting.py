@@ -16,8 +16,9 @@ from polydiag.by_parts.tally import Scale, Tally, Weight
 from polydiag.deadline import Deadline
 
 _CACHE_BYTES = 1 << 28
+_MOST_HELD = 200_000  # cells
 # Work is counted in cells and entries handled, so that every machine decides alike.
-_HEAD_START = 100_000  # before the kernel joins in, on top of the square of the part's size
+_HEAD_START = 100_000  # before the kernel joins in, on top of what its set-up costs
 _TURN = 5_000  # takes about as long as one stretch of the kernel
 
 
@@ -121,13 +122,18 @@ class Counting:
             self._cache.store(keys, known)
             return known
         branches, is_trial = method(node, self.deadline)
-        if branches is None:
+        if branches is None or (is_trial and self._is_too_deep()):
             tallies = searches.enter_context(closing(self.kernel(node).tallies(self.scale)))
             return _Frame(node, ((1, tally) for tally in tallies), keys, by_kernel=True)
         frame = _Frame(node, iter(branches), keys)
         if is_trial and kernel.fits(node):
             frame.rival = _Rival(lambda: self.kernel(node).tallies(self.scale), len(node), searches)
         return frame
+
+    def _is_too_deep(self) -> bool:
+        """In a mesh each color leaves nearly the whole part, and every level holds a copy."""
+        held = sum(len(frame.node) for frame in self._stack if isinstance(frame.node, Part))
+        return held > 4 * self._n + _MOST_HELD
 
     def _close(self, frame: "_Frame") -> Known:
         if not isinstance(product := frame.node, Product):
@@ -191,7 +197,7 @@ class _Rival:
     def __init__(
         self, start: Callable[[], Generator[Tally]], size: int, searches: ExitStack
     ) -> None:
-        self.depth, self.due = 0, _HEAD_START + size * size
+        self.depth, self.due = 0, _HEAD_START + size * size // 4
         self._start, self._searches = start, searches
         self._tallies: Generator[Tally] | None = None
         self._sum = Tally()

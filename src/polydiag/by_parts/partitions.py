@@ -7,10 +7,12 @@ import math
 import random
 from collections.abc import Iterator
 
+from polydiag import aside
 from polydiag.by_parts.tally import Scale, Weight
 from polydiag.deadline import Deadline
 
 _WORTH_FLINT = 200  # cells
+_QUICK = 8000  # cells, whose Bell number takes a fraction of a second
 
 
 def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
@@ -27,9 +29,7 @@ def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
         return polynomial
     if size < _WORTH_FLINT:
         return sum(_urns(size)) // math.factorial(size)
-    from flint import fmpz
-
-    return int(fmpz.bell_number(size))
+    return _bell(size) if size < _QUICK else aside.call(__name__, "_bell", size, deadline)
 
 
 def each(size: int, colors: range) -> Iterator[list[int]]:
@@ -81,6 +81,12 @@ def _urns(size: int) -> Iterator[int]:
         yield choices * derangements * (size - spare) ** size
         derangements = (spare + 1) * derangements + (1 if spare % 2 else -1)
         choices = choices * (size - spare) // (spare + 1)
+
+
+def _bell(size: int) -> int:
+    from flint import fmpz
+
+    return int(fmpz.bell_number(size))
 
 
 @functools.lru_cache(4096)

@@ -1,5 +1,7 @@
 """Multiply the tallies of a product's parts, in an order that keeps them small."""
 
+import functools
+import itertools
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence, Set
@@ -74,11 +76,46 @@ class Multiplier:
         return self._mixed(powers, self._powers(last, needed, private), copies)
 
     def _powers(self, tally: Tally, exponents: range, private: Set[Piece]) -> dict[int, Tally]:
+        (types, *others), (piece, *_) = tally.terms, tally.pieces() or [None]
+        if piece in private and not others and types == ((piece, 1),):
+            return self._powers_of_a_piece(tally, types, exponents.stop)
         powers, power = {}, self._one
         for exponent in range(exponents.stop):
             power = self._times(power, tally) if exponent else power
             if exponent in exponents:
                 powers[exponent] = self._times(power, self._one, private)
+        return powers
+
+    def _powers_of_a_piece(self, tally: Tally, types: Types, stop: int) -> dict[int, Tally]:
+        """The copies fall into sets that are glued into one, so Bell's triangle counts them.
+
+        A large sparse network has thousands of like islands, too many to glue one by one.
+        """
+        scale, ((piece, _),) = self._scale, types
+        glued = [self._one, tally]
+        powers = {0: self._one}
+
+        def traced(copies: int) -> Tally:
+            """By the set that has the first copy."""
+            result = Tally()
+            for size in range(1, copies + 1):
+                if size == len(glued):
+                    glued.append(self._times(glued[-1], tally))
+                    glued[size].terms = {types: glued[size].terms.get(types, scale.weight(0))}
+                ways = math.comb(copies - 1, size - 1)
+                self._add_product(result, glued[size], powers[copies - size], ways, {piece})
+            return result
+
+        row, own = [scale.weight()], scale.weight()
+        for copies in range(1, stop):
+            self._spend(copies // 8)
+            first = scale.shift(row[-1], piece.dimension)
+            row = list(itertools.accumulate((piece.symmetries * w for w in row), initial=first))
+            own = scale.times(own, tally.terms[types])
+            powers[copies] = Tally()
+            powers[copies].add_term((), scale.times(own, first))
+            if self._traced:
+                powers[copies].traced = functools.cache(functools.partial(traced, copies))
         return powers
 
     def _mixed(self, left: dict[int, Tally], right: dict[int, Tally], copies: int) -> Tally:

@@ -144,6 +144,8 @@ class Sampler:
             tally, request = stack.pop()
             if tally.kind is not None:
                 shares[tally.kind].append(request)
+            elif tally.traced:
+                stack.append((tally.traced(), request))
             elif tally.sources:
                 stack += self._factors(tally, request)
         return shares

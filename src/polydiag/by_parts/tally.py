@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Set
+from collections.abc import Callable, Iterator, Set
 from typing import Any, NamedTuple
 
 Weight = Any  # a number of subspaces, or FLINT's polynomial of their numbers by dimension
@@ -77,12 +77,13 @@ class Source(NamedTuple):
 class Tally:
     """Subspaces by the pieces that they offer to other islands. The dimension leaves those out."""
 
-    __slots__ = ("kind", "sources", "terms")
+    __slots__ = ("kind", "sources", "terms", "traced")
 
     def __init__(self, terms: dict[Types, Weight] | None = None, kind: int | None = None) -> None:
         self.terms = terms or {}
         self.kind = kind  # which parts it counts, as a factor of a product
         self.sources: dict[Types, list[Source]] = {}  # kept only for drawing samples
+        self.traced: Callable[[], Tally] | None = None  # gives the same with sources, on demand
 
     def pieces(self) -> set[Piece]:
         return {piece for types in self.terms for piece, _ in types}

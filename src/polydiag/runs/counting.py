@@ -36,8 +36,7 @@ def count(job: Job, up_to_symmetry: bool = False, by_dimension: bool = False) ->
                 found.update(counts)
     except IncompleteError as error:
         if found.total():
-            things = "orbits" if up_to_symmetry else "subspaces"
-            error.add_note(f"there are at least {progress.abridged(found.total())} {things}")
+            error.add_note(f"the count is at least {progress.abridged(found.total())}")
         if not job.deadline.remaining:
             error.add_note(_advice(job, up_to_symmetry))
         raise
