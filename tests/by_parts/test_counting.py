@@ -102,6 +102,7 @@ def test_many_like_islands():
     expected = sum(math.comb(k, m) * bell(k - m) * ordered[m] for m in range(k + 1))
     matching = from_edges(2 * k, [(2 * i, 2 * i + 1) for i in range(k)])
     assert polydiag.count(matching, kind="synchrony") == expected
+    assert polydiag.count(matching, kind="synchrony", max_dim=2) == 2**k
 
 
 def test_a_bell_number_from_a_child_process(monkeypatch):

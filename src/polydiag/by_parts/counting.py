@@ -10,7 +10,7 @@ from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
 from polydiag.by_parts.kernel import Explore, Kernel
 from polydiag.by_parts.methods import LARGEST_SHAPE, Node, method
-from polydiag.by_parts.part import Part, Product
+from polydiag.by_parts.part import ZERO, Part, Product
 from polydiag.by_parts.products import Multiplier
 from polydiag.by_parts.tally import Scale, Tally, Weight
 from polydiag.deadline import Deadline
@@ -106,7 +106,8 @@ class Counting:
             self._spend(_TURN)
             return Known(node)
         if isinstance(node, Product):
-            if not self.scale.weight(1, node.colors + sum(p.least_dimension for p in node.parts)):
+            private = sum(len(p.sizes.keys() - p.shared.keys() - {ZERO}) for p in node.parts)
+            if self.scale.top is not None and node.colors + private > self.scale.top:
                 return Known(Tally())
             return _Frame(node, ((1, part) for part in node.parts))
         keys: list[Hashable] = []
