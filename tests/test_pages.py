@@ -38,6 +38,7 @@ def content(svg):
         ("tutorial.md", 15),
         ("analysis.md", 6),
         ("commands.md", 1),
+        ("parts.md", 4),
         ("long-runs.md", 4),
         ("../README.md", 3),
     ],
@@ -57,5 +58,6 @@ def test_page(tmp_path, name, commands):
         assert content(tmp_path / image) == content(DOCS / "images" / image)
 
 
-def test_the_python_example():
-    assert doctest.testfile(str(DOCS / "commands.md"), module_relative=False) == (0, 5)
+@pytest.mark.parametrize(("name", "examples"), [("commands.md", 5), ("parts.md", 4)])
+def test_the_python_examples(name, examples):
+    assert doctest.testfile(str(DOCS / name), module_relative=False) == (0, examples)
