@@ -27,9 +27,6 @@ from polydiag.errors import (
 )
 
 if TYPE_CHECKING:
-    from polydiag.algebra.lattice import Lattice
-    from polydiag.algebra.orbits import Orbit
-    from polydiag.algebra.quotient import Quotient
     from polydiag.api.backends import backends
     from polydiag.api.blis import export_blis
     from polydiag.api.description import Description, show
@@ -40,6 +37,9 @@ if TYPE_CHECKING:
     from polydiag.api.search import count, solve
     from polydiag.api.structure import lattice, orbits
     from polydiag.api.subspaces import Verdict, closure, quotient, verify
+    from polydiag.lattices.hasse import Lattice
+    from polydiag.subspaces.quotient import Quotient
+    from polydiag.symmetry.orbits import Orbit
 
 # Name -> its module in `api`, imported at first use so that a command loads only what it needs.
 _LAZY = {

@@ -11,9 +11,9 @@ import pytest
 
 import polydiag
 from polydiag import BackendError, InputError, NotInvariantError, PolydiagWarning
-from polydiag.algebra.families import family
 from polydiag.drawing import layout
 from polydiag.drawing.networks import network_picture
+from polydiag.families import family
 from polydiag.network import Network
 
 NAMES = ['a"b\\N', "<b>&amp;</b>", r"$x_1$ \input{y} 5%", "é\x00\n"]

@@ -6,11 +6,13 @@ import pytest
 
 import polydiag
 from polydiag import Coloring
-from polydiag.algebra import listed_group, presplit, refinement
-from polydiag.algebra.orbits import Orbit, members
-from polydiag.algebra.patterns import Patterns, pattern
-from polydiag.algebra.symmetry import Symmetry
+from polydiag.lattices.pointer_forms import Patterns, pattern
 from polydiag.network import Matrix, Network
+from polydiag.subspaces import hashed_refinement as presplit
+from polydiag.subspaces import refinement
+from polydiag.symmetry import listed_group
+from polydiag.symmetry.group import Symmetry
+from polydiag.symmetry.orbits import Orbit, members
 
 
 def cycle(n):

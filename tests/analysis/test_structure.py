@@ -12,9 +12,9 @@ import pytest
 
 import polydiag
 from polydiag import Coloring, IncompleteError, InputError
-from polydiag.algebra import orbit_order
 from polydiag.api import structure
 from polydiag.coloring import KINDS, sort_key
+from polydiag.lattices import orbit_order
 from polydiag.query import Query
 
 BUCKYBALL = polydiag.generate("buckyball")

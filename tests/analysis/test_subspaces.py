@@ -8,8 +8,8 @@ import pytest
 
 import polydiag
 from polydiag import Coloring, InputError, NotInvariantError
-from polydiag.algebra import refinement
-from polydiag.algebra.families import family
+from polydiag.families import family
+from polydiag.subspaces import refinement
 
 PATH = [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
 

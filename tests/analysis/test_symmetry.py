@@ -10,10 +10,10 @@ import helpers
 import pytest
 
 from polydiag import Coloring
-from polydiag.algebra import symmetry as symmetry_module
-from polydiag.algebra.permutations import elements
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.network import Matrix, Network
+from polydiag.symmetry import group as symmetry_module
+from polydiag.symmetry.group import Symmetry
+from polydiag.symmetry.permutations import elements
 
 
 def network_of(*matrices):
@@ -63,7 +63,7 @@ def strategy(request, monkeypatch):
     if request.param == "bliss":
         monkeypatch.setattr(symmetry_module, "is_small", lambda *_: False)
     elif request.param == "listed without bytes":
-        monkeypatch.setattr("polydiag.algebra.listed_group._ABSENT", 0)
+        monkeypatch.setattr("polydiag.symmetry.listed_group._ABSENT", 0)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -127,7 +127,7 @@ def test_dense_weights():
 
 def test_igraph_is_not_imported_where_refinement_settles_it():
     code = (
-        "import sys; from polydiag.algebra.symmetry import Symmetry;"
+        "import sys; from polydiag.symmetry.group import Symmetry;"
         "from polydiag.network import *;"
         f"print(Symmetry(Network([Matrix.from_rows({helpers.BASIC})])).order,"
         "'igraph' in sys.modules)"

@@ -19,7 +19,8 @@ SOLVE = ["solve", "M.txt", "--checkpoint", "state", "-o", "out"]
 # The real command, in short stretches and saving often, so that a small search has many moments.
 SLOWED = """
 import time
-from polydiag.runs import resumable, threads
+from polydiag.runs import resumable
+from polydiag.runs import threads
 from polydiag.cli.main import main
 from polydiag.search import planning
 planning._PROBE = 1

@@ -11,8 +11,8 @@ from helpers import BASIC, as_text, brute_force, coloring_vectors
 
 import polydiag
 from polydiag import generate, search
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.network import Matrix, Network
+from polydiag.symmetry.group import Symmetry
 
 
 def test_the_kernel_is_compiled():

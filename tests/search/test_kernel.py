@@ -8,7 +8,6 @@ import pytest
 from helpers import brute_force, is_invariant, random_matrix
 
 import polydiag
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import KINDS, Coloring
 from polydiag.deadline import Deadline
 from polydiag.network import Matrix, Network
@@ -18,6 +17,7 @@ from polydiag.search._kernel import PRIME
 from polydiag.search.problem import Explorer, Problem, decode
 from polydiag.search.subtree import ROOT
 from polydiag.search.walk import walk
+from polydiag.symmetry.group import Symmetry
 
 SCALES = [1, -1, PRIME, PRIME**2, 2**31, 2**58, 2**62, 10**40 + 1]
 

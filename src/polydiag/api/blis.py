@@ -8,15 +8,15 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Unpack
 
-from polydiag.algebra import containment
-from polydiag.algebra.permutations import elements
 from polydiag.api.inputs import InputOptions, MatrixLike
 from polydiag.api.search import prepare
 from polydiag.api.structure import MAX_NODES, sorted_subspaces
 from polydiag.atomic import replacing
 from polydiag.errors import InputError, PolydiagWarning
+from polydiag.lattices import containment
 from polydiag.network import Matrix, Rational
 from polydiag.runs.job import Job
+from polydiag.symmetry.permutations import elements
 
 MAX_AUTOMORPHISM_ENTRIES = 10_000_000  # the group's order times the number of cells
 _FILES = ("wam.txt", "aut.txt", "inv.txt", "bif.txt")

@@ -2,7 +2,7 @@
 
 from typing import cast
 
-from polydiag.algebra.families import family
+from polydiag.families import family
 from polydiag.query import MAX_SEARCH_CELLS
 
 

@@ -3,14 +3,14 @@
 import os
 from typing import Unpack
 
-from polydiag.algebra import quotient as quotients
-from polydiag.algebra.invariance import check_invariant
 from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load
 from polydiag.api.subspaces import VectorLike, as_coloring
 from polydiag.deadline import Deadline
 from polydiag.drawing import files, routing
 from polydiag.drawing.networks import network_picture, quotient_picture
 from polydiag.errors import InputError
+from polydiag.subspaces import quotient as quotients
+from polydiag.subspaces.invariance import check_invariant
 
 MAX_DRAWN_CELLS = 1_000
 MAX_DRAWN_ENTRIES = 10_000

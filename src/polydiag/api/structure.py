@@ -7,16 +7,16 @@ import warnings
 from collections.abc import Generator
 from typing import TypeVar, Unpack
 
-from polydiag.algebra import containment, orbit_order
-from polydiag.algebra.lattice import Lattice, Node
-from polydiag.algebra.orbits import Orbit, described
 from polydiag.api.inputs import MatrixLike
 from polydiag.api.search import SearchOptions, prepare
 from polydiag.coloring import Coloring, sort_key
 from polydiag.deadline import Deadline
 from polydiag.errors import InputError, PolydiagWarning
+from polydiag.lattices import containment, orbit_order
+from polydiag.lattices.hasse import Lattice, Node
 from polydiag.runs import strategy
 from polydiag.runs.job import Job
+from polydiag.symmetry.orbits import Orbit, described
 
 MAX_ORBITS = 2_000_000
 MAX_NODES = 50_000  # the order is kept as a square table of bits

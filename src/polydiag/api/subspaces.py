@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias, Unpack
 
-from polydiag.algebra import quotient as quotients
-from polydiag.algebra import refinement
-from polydiag.algebra.invariance import check_invariant
-from polydiag.algebra.quotient import Quotient
 from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load
 from polydiag.coloring import Coloring, trusted
 from polydiag.errors import InputError, NotInvariantError
 from polydiag.formats.vectors import parse_vector
+from polydiag.subspaces import quotient as quotients
+from polydiag.subspaces import refinement
+from polydiag.subspaces.invariance import check_invariant
+from polydiag.subspaces.quotient import Quotient
 
 VectorLike: TypeAlias = Iterable[int] | str  # any integer labels, or text such as "1 0 -1"
 

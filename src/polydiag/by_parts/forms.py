@@ -4,10 +4,10 @@ import marshal
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from polydiag.algebra.bliss import Graph, ranks_of
-from polydiag.algebra.permutations import components
-from polydiag.algebra.twins import twin_classes
 from polydiag.by_parts.part import ZERO, Part, Row
+from polydiag.symmetry.bliss import Graph, ranks_of
+from polydiag.symmetry.permutations import components
+from polydiag.symmetry.twins import twin_classes
 
 Tag = tuple[int, ...]  # what tells a vertex from others
 

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.by_parts.part import ZERO, Part
 from polydiag.by_parts.pieces import only_piece, types_of
 from polydiag.by_parts.restriction import difference
@@ -20,6 +19,7 @@ from polydiag.search._kernel import Op
 from polydiag.search.planning import Goal, plan
 from polydiag.search.problem import Form, Problem, Report, decode
 from polydiag.search.subtree import Subtree
+from polydiag.symmetry.group import Symmetry
 
 # Explores a whole problem, on one thread of this process if the flag is set: always in one order.
 Explore = Callable[[Problem, Form, bool], Generator[Report]]

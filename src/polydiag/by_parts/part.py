@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from polydiag.algebra.refinement import refine
 from polydiag.coloring import Coloring
 from polydiag.network import Matrix
+from polydiag.subspaces.refinement import refine
 
 ZERO = 0  # the class whose cells may be zero or opposite; those of any other are equal or unrelated
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from polydiag.algebra.refinement import closure
 from polydiag.by_parts import bulk
 from polydiag.by_parts.part import ZERO, Component, Part, Product, Row, paint
 from polydiag.by_parts.splitting import split
@@ -12,6 +11,7 @@ from polydiag.coloring import Coloring, trusted
 from polydiag.deadline import Deadline
 from polydiag.network import Network
 from polydiag.query import MAX_SEARCH_CELLS
+from polydiag.subspaces.refinement import closure
 
 if TYPE_CHECKING:
     from polydiag.search.components import Spectrum

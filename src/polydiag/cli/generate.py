@@ -4,7 +4,7 @@ import sys
 
 import click
 
-from polydiag.algebra.families import FAMILIES, family
+from polydiag.families import FAMILIES, family
 from polydiag.formats.dense_output import format_matrix
 from polydiag.query import MAX_SEARCH_CELLS
 

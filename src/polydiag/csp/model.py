@@ -4,12 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Literal
 
-from polydiag.algebra.invariance import is_invariant
 from polydiag.coloring import Coloring
 from polydiag.csp.problem import FALSE, TRUE, Problem
 from polydiag.errors import InputError
 from polydiag.network import Network
 from polydiag.query import Query
+from polydiag.subspaces.invariance import is_invariant
 
 Form = Literal["boolean", "integer"]
 Values = Callable[[int], int]  # a solution: the value of each decision variable

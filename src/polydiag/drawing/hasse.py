@@ -4,8 +4,8 @@ import dataclasses
 import itertools
 import json
 
-from polydiag.algebra.lattice import Lattice, Node
 from polydiag.drawing.picture import WHITE, Edge, Picture, Vertex, signed
+from polydiag.lattices.hasse import Lattice, Node
 
 _SHADE = "#bfe8c0"
 # In entries of vectors. Past these, nodes show their numbers instead.

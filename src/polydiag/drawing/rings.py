@@ -5,9 +5,9 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from polydiag.algebra.permutations import Permutation, components, elements
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.network import Matrix, Network
+from polydiag.symmetry.group import Symmetry
+from polydiag.symmetry.permutations import Permutation, components, elements
 
 _MOST_RINGS = 3
 _ELEMENTS_SEEN, _ROTATIONS_TRIED = 2_000, 24

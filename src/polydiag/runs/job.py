@@ -11,10 +11,10 @@ from polydiag.query import MAX_SEARCH_CELLS, Query
 from polydiag.runs.settings import Settings
 
 if TYPE_CHECKING:
-    from polydiag.algebra.symmetry import Symmetry
     from polydiag.runs.native import NativeRun
     from polydiag.search.planning import Goal
     from polydiag.search.problem import Form, Problem
+    from polydiag.symmetry.group import Symmetry
 
 
 class Job:
@@ -34,7 +34,7 @@ class Job:
 
     @functools.cached_property
     def symmetry(self) -> "Symmetry":
-        from polydiag.algebra.symmetry import Symmetry
+        from polydiag.symmetry.group import Symmetry
 
         return Symmetry(self.network)
 

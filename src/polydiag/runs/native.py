@@ -15,7 +15,7 @@ from polydiag.search.subgroup import Subgroup
 from polydiag.search.subtree import ROOT, Subtree
 
 if TYPE_CHECKING:
-    from polydiag.algebra.symmetry import Symmetry
+    from polydiag.symmetry.group import Symmetry
 
 
 class Remainder(NamedTuple):

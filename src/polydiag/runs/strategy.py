@@ -76,7 +76,7 @@ def _may_split(job: Job, goal: "Goal") -> bool:
 
 def _head_start(job: Job) -> int:
     """The kernel's, before parts are looked for: the less, the more signs of local choices."""
-    from polydiag.algebra.refinement import closure
+    from polydiag.subspaces.refinement import closure
 
     n = job.network.n
     if _switch() == "on" or n > _LARGE or job.settings.long_run:  # which cannot change its mind

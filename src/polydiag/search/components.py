@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from flint import nmod_poly
 
-from polydiag.algebra.twins import reduced
 from polydiag.deadline import Deadline
 from polydiag.network import Network
 from polydiag.search._kernel import PRIME, Components, Operator, Pattern, Rows, Span, Vector
 from polydiag.search.polynomials import factors, recurrence
+from polydiag.symmetry.twins import reduced
 
 # Each level of the search may copy a basis of a repeated component, at this size squared.
 _LARGEST_REPEATED = 512

@@ -10,7 +10,7 @@ from polydiag.search import subgroup
 from polydiag.search.problem import Explorer, Problem, Report
 
 if TYPE_CHECKING:
-    from polydiag.algebra.symmetry import Symmetry
+    from polydiag.symmetry.group import Symmetry
 
 # To write every subspace, to add them up, or to write one from each orbit.
 Goal = Literal["list", "count", "orbits"]

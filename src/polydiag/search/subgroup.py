@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from polydiag.algebra.symmetry import Symmetry
+    from polydiag.symmetry.group import Symmetry
 
 _MOST_ELEMENTS = 1_000_000
 _MOST_ENTRIES = 64_000_000  # of the table of elements, at two bytes each

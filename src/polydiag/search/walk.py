@@ -18,7 +18,7 @@ from polydiag.search.subgroup import for_counting
 from polydiag.search.subtree import Subtree
 
 if TYPE_CHECKING:
-    from polydiag.algebra.symmetry import Symmetry
+    from polydiag.symmetry.group import Symmetry
 
 _BLOCK = 1 << 16
 _LISTED = 1000

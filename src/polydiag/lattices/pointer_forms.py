@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter, neg
 from typing import Any
 
-from polydiag.algebra.permutations import Permutation
 from polydiag.coloring import Coloring
+from polydiag.symmetry.permutations import Permutation
 
 Pattern = Sequence[int]
 

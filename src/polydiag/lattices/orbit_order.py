@@ -7,17 +7,17 @@ tables, and the rest by a descent. Each way gives, for each orbit, the mask of t
 import functools
 from collections.abc import Sequence
 
-from polydiag.algebra.containment import Containment, indices
-from polydiag.algebra.descent import Descent
-from polydiag.algebra.orbits import Orbit, members_up_to_twins
-from polydiag.algebra.packing import Packer
-from polydiag.algebra.patterns import Patterns
-from polydiag.algebra.permutations import permuted
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 from polydiag.errors import InputError
+from polydiag.lattices.containment import Containment, indices
+from polydiag.lattices.descent import Descent
+from polydiag.lattices.pointer_forms import Patterns
+from polydiag.lattices.twin_packing import Packer
 from polydiag.network import Network
+from polydiag.symmetry.group import Symmetry
+from polydiag.symmetry.orbits import Orbit, members_up_to_twins
+from polydiag.symmetry.permutations import permuted
 
 MAX_MEMBERS = 2_000_000
 MAX_STEPS = 1_000_000  # comparisons of tables, or merges

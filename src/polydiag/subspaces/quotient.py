@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from polydiag.algebra.invariance import check_invariant, inputs
 from polydiag.coloring import Coloring
 from polydiag.errors import InputError
 from polydiag.network import Matrix, Network
+from polydiag.subspaces.invariance import check_invariant, inputs
 
 
 @dataclass(frozen=True)

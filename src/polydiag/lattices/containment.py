@@ -4,9 +4,9 @@ import functools
 import operator
 from collections.abc import Iterator, Sequence
 
-from polydiag.algebra.patterns import Pattern, pattern
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
+from polydiag.lattices.pointer_forms import Pattern, pattern
 
 _REMEMBERED_BITS = 2**30
 

@@ -11,16 +11,16 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from polydiag.algebra.bliss import BlissGroup, automorphisms
-from polydiag.algebra.listed_group import ListedGroup, is_small
-from polydiag.algebra.permutations import Permutation, permuted
-from polydiag.algebra.tables import Tables
-from polydiag.algebra.twins import reduced
 from polydiag.coloring import Coloring, trusted
 from polydiag.network import Network
+from polydiag.symmetry.bliss import BlissGroup, automorphisms
+from polydiag.symmetry.listed_group import ListedGroup, is_small
+from polydiag.symmetry.permutations import Permutation, permuted
+from polydiag.symmetry.twin_tables import Tables
+from polydiag.symmetry.twins import reduced
 
 if TYPE_CHECKING:
-    from polydiag.algebra.batches import Batch
+    from polydiag.symmetry.listed_batches import Batch
 
 _REMEMBERED_ENTRIES = 2_000_000
 _BATCH_ENTRIES = 8_000_000  # elements × cells × colorings

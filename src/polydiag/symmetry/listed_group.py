@@ -8,12 +8,12 @@ import functools
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from polydiag.algebra.permutations import Permutation, elements, few_generators, inverse, permuted
-from polydiag.algebra.tables import Tables, negated
 from polydiag.coloring import Coloring
+from polydiag.symmetry.permutations import Permutation, elements, few_generators, inverse, permuted
+from polydiag.symmetry.twin_tables import Tables, negated
 
 if TYPE_CHECKING:
-    from polydiag.algebra.batches import Batch
+    from polydiag.symmetry.listed_batches import Batch
 
 _ABSENT = 255  # the byte for a column that no class has
 _MAX_ORDER = 600  # past these, a call of BLISS is faster
@@ -51,7 +51,7 @@ class ListedGroup:
         """The colorings as arrays, if they are enough to pay for importing NumPy."""
         if self._tables.order > 1 or len(colorings) * len(self._bytes) < _BATCHED_IMAGES:
             return None
-        from polydiag.algebra.batches import Batch
+        from polydiag.symmetry.listed_batches import Batch
 
         return Batch(self._bytes, colorings)
 

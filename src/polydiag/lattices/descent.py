@@ -5,12 +5,12 @@ Only canonical forms are kept, so the size of the orbits does not matter.
 
 from collections.abc import Iterator
 
-from polydiag.algebra.invariance import residuals
-from polydiag.algebra.permutations import components
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 from polydiag.network import Network
+from polydiag.subspaces.invariance import residuals
+from polydiag.symmetry.group import Symmetry
+from polydiag.symmetry.permutations import components
 
 _Merge = tuple[int, int]  # color a becomes the signed color b, or 0
 

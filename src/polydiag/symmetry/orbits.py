@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from polydiag.algebra.permutations import Permutation, permuted
-from polydiag.algebra.symmetry import Symmetry
 from polydiag.coloring import Coloring
+from polydiag.symmetry.group import Symmetry
+from polydiag.symmetry.permutations import Permutation, permuted
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from polydiag.algebra.tables import Side, Tables
 from polydiag.coloring import Coloring
+from polydiag.symmetry.twin_tables import Side, Tables
 
 _Pair = tuple[int, int]  # the counts of a color and of its opposite, the greater first
 _State = tuple[int, int, tuple[_Pair, ...]]  # rows packed, room among the zeros, room in the rows

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
-from polydiag.algebra.refinement import refine
 from polydiag.coloring import Coloring
 from polydiag.network import Matrix, Network
+from polydiag.subspaces.refinement import refine
 
 Links = list[dict[int, int]]  # links[i][j] > 0 names the weights between i and j, in both ways
 

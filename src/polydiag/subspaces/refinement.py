@@ -15,7 +15,7 @@ _ZERO = 0  # the class of the zero cells, which has no basis vector
 
 def closure(network: Network, coloring: Coloring) -> Coloring:
     if network.n + len(network.matrices[0].values) >= WORTH_NUMPY and coloring.kind == "synchrony":
-        from polydiag.algebra import presplit
+        from polydiag.subspaces import hashed_refinement as presplit
 
         return presplit.closure(network.matrices, coloring, _closure)
     return _closure(network.matrices, coloring)

@@ -11,10 +11,10 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from polydiag.algebra.permutations import Permutation, components, inverse, permuted
-from polydiag.algebra.tables import Column, Tables, negated
-from polydiag.algebra.twins import Links, Reduced, merge_twins
 from polydiag.coloring import Coloring
+from polydiag.symmetry.permutations import Permutation, components, inverse, permuted
+from polydiag.symmetry.twin_tables import Column, Tables, negated
+from polydiag.symmetry.twins import Links, Reduced, merge_twins
 
 _Edges = list[tuple[int, int]]
 

@@ -10,8 +10,8 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from polydiag.algebra.permutations import Permutation, components
 from polydiag.coloring import Coloring
+from polydiag.symmetry.permutations import Permutation, components
 
 Side = tuple[int, ...]  # the twin class of each cell of one color, ascending
 Row = tuple[Side, Side]  # a color and its opposite, the greater first

@@ -1,1 +1,0 @@
-"""Invariance, closure, quotients, the symmetry group, orbits and lattices."""
