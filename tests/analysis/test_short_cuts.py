@@ -8,7 +8,6 @@ import polydiag
 from polydiag import Coloring
 from polydiag.lattices.pointer_forms import Patterns, pattern
 from polydiag.network import Matrix, Network
-from polydiag.subspaces import hashed_refinement as presplit
 from polydiag.subspaces import refinement
 from polydiag.symmetry import listed_group
 from polydiag.symmetry.group import Symmetry

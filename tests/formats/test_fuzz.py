@@ -5,7 +5,7 @@ import pytest
 
 from polydiag import InputError
 from polydiag.api.inputs import load, load_all
-from polydiag.formats import FORMATS
+from polydiag.reading import FORMATS
 
 SAMPLES = [
     "Title\n0 1.5 -2\n7 0 1/4\n3 1 0\n\n# two\n1 2\n3 4\n",

@@ -7,7 +7,9 @@ import pytest
 
 import polydiag
 from polydiag import network
-from polydiag.formats import dense, edges, rows, source
+from polydiag.reading import source
+from polydiag.reading.graphs import edges
+from polydiag.reading.tables import dense, rows
 
 SLIPS = ["", "# note", "1 2", "1 2 3 4", "0 1 1", "x 1 1", "1 2 x", "1 2 1/3", '"1" 2 3', "é 2 3"]
 SLIPS += ["1 2 3 # note", "1  2 3 ", "1 99 3", "01 2.0 0,5", "1 2 -", "from to weight", "1 2 1-1"]

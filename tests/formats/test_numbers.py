@@ -8,7 +8,7 @@ from helpers import brute_force
 
 import polydiag
 from polydiag import InputError, PolydiagWarning
-from polydiag.formats.rationals import simplest
+from polydiag.reading.exact.rationals import simplest
 
 
 def value(entry, **options):

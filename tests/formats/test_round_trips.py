@@ -13,8 +13,8 @@ import scipy.sparse
 from helpers import brute_force
 
 import polydiag
-from polydiag.formats.dense_output import format_matrix
 from polydiag.network import Matrix
+from polydiag.writing.matrices import format_matrix
 
 
 def digraph(a):

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from polydiag import Coloring, InputError
-from polydiag.formats.vectors import format_coloring, parse_vector
 from polydiag.network import Matrix, Network
+from polydiag.writing.vectors import format_coloring, parse_vector
 
 C = Coloring([1, 0, 2, 1, -1])
 

@@ -3,7 +3,7 @@
 from typing import Unpack
 
 from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, readings
-from polydiag.formats.description import Description
+from polydiag.reading.description import Description
 
 __all__ = ["Description", "show"]
 

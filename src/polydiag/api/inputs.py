@@ -6,11 +6,11 @@ from fractions import Fraction
 from typing import Any, TypeAlias, TypedDict, Unpack
 
 from polydiag.errors import InputError
-from polydiag.formats import FORMATS, files
-from polydiag.formats.limits import MAX_SPARSE_CELLS
-from polydiag.formats.numbers import Numbers, shown
-from polydiag.formats.reading import Reading, Request, within
 from polydiag.network import Matrix, Network, Rational
+from polydiag.reading import FORMATS, files
+from polydiag.reading.exact.numbers import Numbers, shown
+from polydiag.reading.limits import MAX_SPARSE_CELLS
+from polydiag.reading.request import Reading, Request, within
 
 __all__ = ["MAX_SPARSE_CELLS", "InputOptions", "MatrixLike", "load", "load_all", "readings"]
 
@@ -66,7 +66,7 @@ def _typing(options: InputOptions, max_cells: int) -> Callable[[Reading], Readin
     given, distinct = options.get("cell_types"), bool(options.get("distinct_sources"))
     if given is None and not distinct:
         return lambda reading: reading
-    from polydiag.formats.cell_types import CellTypes, with_types
+    from polydiag.reading.cell_types import CellTypes, with_types
 
     types = None if given is None else CellTypes(given, max_cells)
     return lambda reading: with_types(reading, types, distinct)
@@ -130,7 +130,7 @@ def _read(
 
 def _doubts(matrices: Sequence[Matrix], request: Request) -> Iterator[str]:
     if request.numbers.maybe_rounded and request.numbers.tolerance is None:
-        from polydiag.formats import rounding
+        from polydiag.reading.exact import rounding
 
         yield from filter(None, map(rounding.doubt, matrices))
     if request.directed is False and not all(matrix.is_symmetric() for matrix in matrices):
@@ -138,7 +138,7 @@ def _doubts(matrices: Sequence[Matrix], request: Request) -> Iterator[str]:
 
 
 def _joined(reading: Reading, other: Reading, place: str) -> Reading:
-    from polydiag.formats.matching import joined
+    from polydiag.reading.matching import joined
 
     doubts: list[str] = []
     with within(place):

@@ -8,7 +8,7 @@ from polydiag.api.inputs import MAX_SPARSE_CELLS, load
 from polydiag.api.subspaces import closure
 from polydiag.cli import vectors
 from polydiag.cli.input_options import input_options
-from polydiag.formats.vectors import STYLES, format_coloring
+from polydiag.writing.vectors import STYLES, format_coloring
 
 
 @click.command("closure", cls=vectors.VectorCommand, epilog=vectors.HELP)

@@ -5,8 +5,8 @@ import sys
 import click
 
 from polydiag.families import FAMILIES, family
-from polydiag.formats.dense_output import format_matrix
 from polydiag.query import MAX_SEARCH_CELLS
+from polydiag.writing.matrices import format_matrix
 
 
 @click.command("generate")

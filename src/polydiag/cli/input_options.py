@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from polydiag.formats import FORMATS
+from polydiag.reading import FORMATS
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -9,7 +9,7 @@ from polydiag.cli.input_options import input_options
 from polydiag.cli.output import check_output, open_output
 from polydiag.cli.progress import supervised
 from polydiag.cli.search_options import effort_options
-from polydiag.formats.vectors import quoted
+from polydiag.writing.vectors import quoted
 
 
 @click.command("parts")

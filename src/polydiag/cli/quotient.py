@@ -9,9 +9,9 @@ import click
 from polydiag.api.subspaces import quotient
 from polydiag.cli import vectors
 from polydiag.cli.input_options import input_options
-from polydiag.formats.dense_output import format_matrices
 from polydiag.network import Network
 from polydiag.query import MAX_SEARCH_CELLS
+from polydiag.writing.matrices import format_matrices
 
 
 @click.command("quotient", cls=vectors.VectorCommand, epilog=vectors.HELP)

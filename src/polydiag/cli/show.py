@@ -8,10 +8,10 @@ import click
 
 from polydiag.api.description import Description, show
 from polydiag.cli.input_options import input_options
-from polydiag.formats.dense_output import format_matrices, format_matrix, format_triplets
-from polydiag.formats.reading import counted
-from polydiag.formats.vectors import quoted
 from polydiag.query import MAX_SEARCH_CELLS
+from polydiag.reading.request import counted
+from polydiag.writing.matrices import format_matrices, format_matrix, format_triplets
+from polydiag.writing.vectors import quoted
 
 
 @click.command("show")

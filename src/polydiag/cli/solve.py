@@ -11,11 +11,11 @@ from polydiag.cli.messages import say
 from polydiag.cli.output import check_output, is_stream, open_output
 from polydiag.cli.progress import clear_terminal, supervised
 from polydiag.cli.search_options import long_run_options, search_options
-from polydiag.formats.vectors import STYLES
 from polydiag.runs import counting
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
 from polydiag.runs.progress import Progress, abridged
+from polydiag.writing.vectors import STYLES
 
 _ENDLESS = 10**10  # lines
 

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError, InputError
-from polydiag.formats.vectors import format_coloring
 from polydiag.query import normalize_integer
 from polydiag.runs import strategy
 from polydiag.runs.job import Job
 from polydiag.runs.methods import Kernel, representatives
+from polydiag.writing.vectors import format_coloring
 
 if TYPE_CHECKING:
     from polydiag.search.problem import Form, Report

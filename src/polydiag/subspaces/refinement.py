@@ -15,9 +15,9 @@ _ZERO = 0  # the class of the zero cells, which has no basis vector
 
 def closure(network: Network, coloring: Coloring) -> Coloring:
     if network.n + len(network.matrices[0].values) >= WORTH_NUMPY and coloring.kind == "synchrony":
-        from polydiag.subspaces import hashed_refinement as presplit
+        from polydiag.subspaces import hashed_refinement
 
-        return presplit.closure(network.matrices, coloring, _closure)
+        return hashed_refinement.closure(network.matrices, coloring, _closure)
     return _closure(network.matrices, coloring)
 
 

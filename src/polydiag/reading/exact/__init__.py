@@ -1,0 +1,1 @@
+"""Entries in, exact rationals and sparse matrices out. Read `numbers` first."""

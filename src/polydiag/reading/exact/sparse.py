@@ -1,0 +1,79 @@
+"""Builds a `Matrix` from rows or entries, quickly and within the limits."""
+
+import math
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import accumulate, compress
+from typing import Any, TypeAlias, cast
+
+from polydiag.errors import InputError
+from polydiag.network import Matrix, Rational
+from polydiag.reading.limits import MAX_DIGITS, MAX_SCALED_DIGITS
+
+SparseRow: TypeAlias = "tuple[array[int], list[Rational]]"  # columns and their nonzero entries
+
+
+def sparse_row(entries: Sequence[Rational]) -> SparseRow:
+    return array("i", compress(_indices(len(entries)), entries)), list(filter(None, entries))
+
+
+@lru_cache(maxsize=1)
+def _indices(n: int) -> list[int]:
+    return list(range(n))  # a range would make each int anew for each row
+
+
+def parsed_row(cells: Sequence[Any], parse: Any, row: int) -> SparseRow:
+    """Convert each cell, naming the one that fails. Rows count from 1."""
+    entries: list[Rational] = []
+    try:
+        entries.extend(map(parse, cells))
+    except InputError as error:
+        raise InputError(f"row {row}, column {len(entries) + 1}: {error}") from None
+    return sparse_row(entries)
+
+
+def moved(row: SparseRow, places: Sequence[int]) -> SparseRow:
+    """Send column j to places[j], or drop it if that is negative."""
+    pairs = sorted((places[j], entry) for j, entry in zip(*row, strict=True) if places[j] >= 0)
+    return array("i", [j for j, _ in pairs]), [entry for _, entry in pairs]
+
+
+def from_rows(rows: Iterable[SparseRow]) -> Matrix:
+    starts, columns = array("q", [0]), array("i")
+    entries: list[Rational] = []
+    for row_columns, row_entries in rows:
+        columns += row_columns
+        entries += row_entries
+        starts.append(len(columns))
+        del row_columns[:], row_entries[:]  # or a full matrix would be in memory twice
+    return scaled(starts, columns, entries)
+
+
+def from_places(n: int, entries: Mapping[int, Rational]) -> Matrix:
+    """From M_ij under the key i × n + j: one flat dict takes far less room than one a row."""
+    places = sorted(compress(entries, entries.values()))
+    lengths = [0] * (n + 1)
+    for place in places:
+        lengths[place // n + 1] += 1
+    columns = array("i", (place % n for place in places))
+    return scaled(array("q", accumulate(lengths)), columns, list(map(entries.__getitem__, places)))
+
+
+def scaled(starts: "array[int]", columns: "array[int]", entries: list[Rational]) -> Matrix:
+    """Put nonzero entries over their common denominator."""
+    if set(map(type, entries)) <= {int}:
+        return Matrix(starts, columns, cast(list[int], entries))
+    denominators = {entry.denominator for entry in entries}
+    most_digits = min(MAX_DIGITS, MAX_SCALED_DIGITS // len(entries))
+    common, limit = 1, 10**most_digits
+    for denominator in denominators:
+        common = math.lcm(common, denominator)
+        if common > limit:
+            raise InputError(
+                f"the entries' common denominator has more than {most_digits:,} digits, which is "
+                "the limit for this matrix; round them, or give a larger --tolerance"
+            )
+    factors = {denominator: common // denominator for denominator in denominators}
+    values = [entry.numerator * factors[entry.denominator] for entry in entries]
+    return Matrix(starts, columns, values, common)

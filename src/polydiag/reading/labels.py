@@ -1,0 +1,88 @@
+"""The labels of a matrix's rows and columns, as the names of its cells."""
+
+from collections.abc import Collection, Sequence
+
+from polydiag.errors import InputError
+from polydiag.network import Network
+from polydiag.reading.exact import sparse
+from polydiag.reading.exact.numbers import shown, whole_number
+from polydiag.reading.request import Request
+
+_TOTALS = {"total", "totals", "grand total", "sum", "all"}
+
+
+def normal(name: str) -> str:
+    """One spelling for an accented letter, which macOS stores in two parts."""
+    if name.isascii():
+        return name
+    import unicodedata
+
+    return unicodedata.normalize("NFC", name)
+
+
+def doubt_spellings(names: Collection[str], what: str, request: Request) -> None:
+    """Warn of two names that differ only as typing makes names differ."""
+    import unicodedata
+
+    if (joined := "".join(names)).isascii() and joined == joined.lower() and "." not in joined:
+        return
+    spellings: dict[str, str] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if len(name) > 1 and (other := spellings.setdefault(key, name)) != name:
+            request.warnings.append(f"{shown(other)} and {shown(name)} were read as two {what}")
+            return
+
+
+def counts(labels: Sequence[str]) -> bool:
+    """Whether the labels are 0, 1, 2, ... or 1, 2, 3, ..."""
+    first = whole_number(labels[0]) if labels else None
+    return first in (0, 1) and all(whole_number(s) == k for k, s in enumerate(labels, first or 0))
+
+
+def labelled(
+    rows: list[sparse.SparseRow],
+    row_labels: Sequence[str] | None,
+    column_labels: Sequence[str] | None,
+    request: Request,
+) -> Network:
+    """The matrix with its columns in the order of its rows."""
+    if row_labels and column_labels and (places := _places(row_labels, column_labels, request)):
+        for i, row in enumerate(rows):
+            rows[i] = sparse.moved(row, places)
+    names = row_labels or column_labels
+    if names and column_labels and counts(names) and whole_number(column_labels[0]) is None:
+        names = column_labels
+    if names and len(names) > 2 and names[-1].casefold() in _TOTALS:
+        request.warnings.append(
+            f"the last row and column, {shown(names[-1])}, were read as a cell; "
+            "if they are totals, remove them"
+        )
+    return Network([sparse.from_rows(rows)], tuple(map(normal, names)) if names else None)
+
+
+def _places(rows: Sequence[str], columns: Sequence[str], request: Request) -> list[int] | None:
+    """The row of each column's label; None where the columns stay as they are."""
+    for spell in normal, _loosely:
+        row_keys, column_keys = list(map(spell, rows)), list(map(spell, columns))
+        if row_keys == column_keys:
+            return None
+        place = {key: i for i, key in enumerate(row_keys)}
+        if len(place) == len(rows) and place.keys() == set(column_keys):
+            return [place[key] for key in column_keys]
+    shared = [j for j, key in enumerate(column_keys) if key in place]
+    if not shared or (counts(rows) and counts(columns)):
+        return None
+    j = next(j for j, key in enumerate(column_keys) if key != row_keys[j])
+    fault = f"row {j + 1} is labelled {shown(rows[j])}, but column {j + 1} {shown(columns[j])}"
+    if any(column_keys[j] != row_keys[j] for j in shared):
+        raise InputError(f"{fault}, and the labels do not pair up; give both the same labels")
+    request.warnings.append(f"{fault}; they were taken for the same cell")
+    return None
+
+
+def _loosely(label: str) -> str:
+    """A label apart from case, punctuation, and the X that R puts before a number."""
+    if (number := whole_number(label.removeprefix("X"))) is not None:
+        return str(number)
+    return "".join(filter(str.isalnum, normal(label).casefold()))

@@ -1,0 +1,97 @@
+"""Nested lists, arrays, data frames and NetworkX graphs, told apart without importing a library."""
+
+from collections.abc import Iterable, Iterator, Mapping, Set
+from typing import Any
+
+from polydiag.errors import InputError
+from polydiag.network import Matrix, Network
+from polydiag.reading import labels
+from polydiag.reading.arrays import conversion
+from polydiag.reading.description import Description
+from polydiag.reading.exact import sparse
+from polydiag.reading.request import Item, Reading, Request, counted, ready
+
+
+def read(matrix: Any, request: Request) -> Iterator[Item]:
+    if isinstance(matrix, Description | Network | Matrix):
+        reading = _exact(matrix)
+        request.check_cells(reading.network.n)
+        yield ready(reading)
+    elif hasattr(matrix, "is_multigraph"):
+        yield ready(_graph(matrix, request))
+    elif hasattr(matrix, "iloc") and hasattr(matrix, "columns"):
+        yield ready(_frame(matrix, request))
+    elif hasattr(matrix, "tocoo"):
+        yield ready(conversion.reading(matrix, request, "SciPy sparse array"))
+    elif hasattr(matrix, "dtype") and hasattr(matrix, "__array__"):
+        import numpy as np
+
+        yield from conversion.items(np.asanyarray(matrix), request, "NumPy array")
+    else:
+        yield ready(_lists(matrix.tolist() if hasattr(matrix, "tolist") else matrix, request))
+
+
+def _exact(matrix: Description | Network | Matrix) -> Reading:
+    if isinstance(matrix, Description):
+        return matrix._reading
+    return Reading(matrix if isinstance(matrix, Network) else Network([matrix]), "exact matrix")
+
+
+def _is_sequence(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def _lists(matrix: Any, request: Request) -> Reading:
+    if not _is_sequence(matrix) or hasattr(matrix, "read"):
+        raise InputError(
+            f"cannot read a matrix from this {type(matrix).__name__}; give a path, nested lists, "
+            "a NumPy or SciPy array, or a NetworkX graph"
+        )
+    table = list(matrix)
+    n = request.check_cells(len(table))
+    rows = []
+    for index, row in enumerate(table, 1):
+        if not _is_sequence(row):
+            raise InputError(f"row {index} is not a list of entries; a matrix is a list of rows")
+        entries = list(row)
+        if len(entries) != n:
+            raise InputError(
+                f"the matrix is not square: it has {counted(n, 'row')}, "
+                f"and row {index} has {counted(len(entries), 'entry')}"
+            )
+        plain = set(map(type, entries)) == {int}
+        rows.append(
+            sparse.sparse_row(entries)
+            if plain
+            else sparse.parsed_row(entries, request.numbers.of, index)
+        )
+    return Reading(Network([sparse.from_rows(rows)]), "nested lists")
+
+
+def _frame(frame: Any, request: Request) -> Reading:
+    n = request.check_square(frame.shape)
+    # Columns of different types would all become floats, and long integers with them.
+    values = frame.to_numpy(dtype=object if len(set(frame.dtypes)) > 1 else None)
+    sides = [
+        None if list(side) == list(range(n)) else list(map(str, side))
+        for side in (frame.index, frame.columns)
+    ]
+    if any(sides) and set(frame.index) == set(frame.columns):
+        sides = [list(map(str, side)) for side in (frame.index, frame.columns)]
+    network = labels.labelled(conversion.dense_rows(values, request), sides[0], sides[1], request)
+    return Reading(network, "data frame")
+
+
+def _graph(graph: Any, request: Request) -> Reading:
+    from polydiag.reading.graphs.declared import Graph
+
+    request.check_cells(len(graph))
+    gathered = Graph(request)
+    for node in graph:
+        gathered.add_node(node, None)
+    for source, target, data in graph.edges(data=True):
+        weight = {"weight": data["weight"]} if "weight" in data else {}
+        gathered.add_edge(source, target, weight, graph.is_directed())
+    reading = gathered.reading("NetworkX graph")
+    request.warnings.clear()  # a multigraph repeats its edges on purpose
+    return reading

@@ -1,0 +1,107 @@
+"""Whether a table of text or a sheet is a matrix, an edge list or triplets."""
+
+import dataclasses
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
+from polydiag.errors import InputError
+from polydiag.reading.exact.numbers import Numbers, is_entry, whole_number
+from polydiag.reading.request import Reading, Request
+from polydiag.reading.tables import dense
+from polydiag.reading.tables.rows import Row, Rows, usual_width
+
+_EDGE_EXTENSIONS = (".edges", ".edgelist", ".el", ".ncol")
+
+
+def read(rows: Rows, request: Request, file_name: str = "") -> Iterator[Reading]:
+    sample = rows.sample()
+    if not sample:
+        return
+    layout, doubt = (request.format, "") if request.format else _layout(sample, request, file_name)
+    if layout == "edges":
+        from polydiag.reading.tables import edge_list
+
+        yield edge_list.read(rows, request, doubt)
+    elif layout == "triplets":
+        from polydiag.reading.tables import triplets
+
+        yield triplets.read(rows, request)
+    else:
+        yield from dense.read(rows, request)
+
+
+def _layout(sample: list[Row], request: Request, file_name: str) -> tuple[str, str]:
+    """The layout; for an edge list of bare numbers, also why it is not a matrix."""
+    width = usual_width(sample)
+    body = [row.cells for row in sample if len(row.cells) == width]
+    if width > 1 and not all(is_entry(row.cells[0]) and is_entry(row.cells[-1]) for row in sample):
+        from polydiag.reading.tables.edge_columns import find_header
+
+        if find_header(sample) or (_has_words(body) and not _has_corner(sample)):
+            return "edges", ""
+    if width not in (2, 3) or _has_corner(sample):
+        return "dense", ""
+    listed = "triplets" if file_name == "wam.txt" and width == 3 else "edges"
+    named = listed == "triplets" or file_name.endswith(_EDGE_EXTENSIONS)
+    asked = named or request.directed is not None
+    could_be = _could_be_edges(body[1:] if body[0][0] and not is_entry(body[0][0]) else body)
+    doubt = _why_not_dense(sample, request, asked)
+    if not doubt:
+        if asked and could_be:
+            request.warnings.append(
+                "a square table of numbers is read as a matrix; "
+                f"to read its lines as {listed}, give --input-format {listed}"
+            )
+        return "dense", ""
+    if width == 3 and not asked and _is_pandas_header(body):
+        return "dense", ""
+    if not could_be and len(body) <= width + 1 and all(is_entry(row[0]) for row in body[1:]):
+        return "dense", ""  # with a slip in it
+    if asked or (could_be and all(len(row.cells) == width for row in sample[-len(body) :])):
+        return listed, "" if named else doubt
+    return "dense", ""
+
+
+def _has_words(body: list[list[str]]) -> bool:
+    """Whether a column after the first holds words, as no matrix does."""
+    rows = body[1:] or body
+    few = len(body) == 2  # then one word may be a slip in a matrix
+    for column in range(1, min(len(body[0]), 3)):
+        words = sum(bool(row[column]) and not is_entry(row[column]) for row in rows)
+        if 2 * words > len(rows) and not (few and all(map(is_entry, body[0]))):
+            return len(body[0]) <= 3 or not all(map(is_entry, rows[-1][:2]))
+    return False
+
+
+def _has_corner(sample: list[Row]) -> bool:
+    """Whether an empty corner is followed by labels, one of which begins the next row."""
+    return any(
+        not row.cells[0]
+        and below.cells[0]
+        and below.cells[0] in row.cells
+        and not is_entry(below.cells[0])
+        for row, below in pairwise(sample)
+    )
+
+
+def _could_be_edges(body: list[list[str]]) -> bool:
+    return all(whole_number(end) is not None for row in body for end in row[:2])
+
+
+def _is_pandas_header(body: list[list[str]]) -> bool:
+    """0 1 2 above a 3 × 3 matrix, which as edges would have odd ends or a weight of zero."""
+    if len(body) != 4 or body[0] != ["0", "1", "2"]:
+        return False
+    return not _could_be_edges(body) or any(whole_number(row[2]) == 0 for row in body)
+
+
+def _why_not_dense(sample: list[Row], request: Request, asked: bool) -> str:
+    """Try a narrow table as matrices: the sample shows a whole one, or the first few."""
+    trial = dataclasses.replace(request, numbers=Numbers(), warnings=[])
+    try:
+        found = len(list(islice(dense.read(Rows(sample), trial, counting=False), 3)))
+    except InputError as error:
+        return str(error)
+    if found > 1 and (all(row.gap for row in sample[1:]) or (asked and request.select is None)):
+        return f"line {sample[-1].line}: there are more rows than columns"
+    return ""

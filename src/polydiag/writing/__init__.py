@@ -1,0 +1,1 @@
+"""Coloring vectors and matrices in, lines of text out. Read `vectors` first."""
