@@ -76,7 +76,7 @@ def cluster(bench: Bench) -> None:
 def simulation(bench: Bench) -> None:
     """Record a search as tasks that each leave subtrees, then replay them on many workers."""
     from polydiag.api.search import prepare
-    from polydiag.runs.cluster import search
+    from polydiag.runs.workers.cluster import search
     from polydiag.search.problem import Explorer
     from polydiag.search.subtree import ROOT
 

@@ -106,7 +106,7 @@ def test_many_like_islands():
 
 
 def test_a_bell_number_from_a_child_process(monkeypatch):
-    monkeypatch.setattr("polydiag.by_parts.partitions._QUICK", 0)
+    monkeypatch.setattr("polydiag.by_parts.tallies.partitions._QUICK", 0)
     assert polydiag.count(generate("zero", 201), kind="synchrony") == bell(201)
 
 

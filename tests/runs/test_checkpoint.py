@@ -20,7 +20,7 @@ SOLVE = ["solve", "M.txt", "--checkpoint", "state", "-o", "out"]
 SLOWED = """
 import time
 from polydiag.runs import resumable
-from polydiag.runs import threads
+from polydiag.runs.workers import threads
 from polydiag.cli.main import main
 from polydiag.search import planning
 planning._PROBE = 1
@@ -189,7 +189,7 @@ def test_a_folder_of_other_files_is_refused():
 
 
 def test_python_yields_the_whole_list_after_a_stop(monkeypatch):
-    monkeypatch.setattr("polydiag.runs.threads.STRETCH", 20_000)
+    monkeypatch.setattr("polydiag.runs.workers.threads.STRETCH", 20_000)
     colorings = polydiag.solve(CUBE, checkpoint="state")
     for _ in range(2000):
         next(colorings)

@@ -73,7 +73,7 @@ def test_a_worker_killed_in_mid_run(client, monkeypatch):
     matrix = generate("hypercube", 5)
     expected = sorted(polydiag.solve(matrix, kind="synchrony"))
     monkeypatch.setenv("POLYDIAG_SYMMETRY", "off")
-    monkeypatch.setattr("polydiag.runs.cluster._SECONDS", 0.01)
+    monkeypatch.setattr("polydiag.runs.workers.cluster._SECONDS", 0.01)
     with worker(client) as victim:
         client.wait_for_workers(2, timeout=60)
         found = []
@@ -86,7 +86,7 @@ def test_a_worker_killed_in_mid_run(client, monkeypatch):
 
 
 def test_an_unreachable_scheduler(monkeypatch):
-    monkeypatch.setattr("polydiag.runs.cluster._CONNECT", 1)
+    monkeypatch.setattr("polydiag.runs.workers.cluster._CONNECT", 1)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         with pytest.raises(polydiag.BackendError, match="no Dask scheduler answered"):

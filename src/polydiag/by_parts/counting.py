@@ -5,14 +5,15 @@ from collections.abc import Callable, Generator, Hashable, Iterator
 from contextlib import ExitStack, closing
 from typing import NamedTuple
 
-from polydiag.by_parts import choices, kernel, partitions
+from polydiag.by_parts import choices, kernel
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
 from polydiag.by_parts.kernel import Explore, Kernel
 from polydiag.by_parts.methods import LARGEST_SHAPE, Node, method
 from polydiag.by_parts.part import ZERO, Part, Product
-from polydiag.by_parts.products import Multiplier
-from polydiag.by_parts.tally import Scale, Tally, Weight
+from polydiag.by_parts.tallies import partitions
+from polydiag.by_parts.tallies.products import Multiplier
+from polydiag.by_parts.tallies.tally import Scale, Tally, Weight
 from polydiag.deadline import Deadline
 
 _CACHE_BYTES = 1 << 28

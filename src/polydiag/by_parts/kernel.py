@@ -7,9 +7,9 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 
 from polydiag.by_parts.part import ZERO, Part
-from polydiag.by_parts.pieces import only_piece, types_of
 from polydiag.by_parts.restriction import difference
-from polydiag.by_parts.tally import Scale, Tally, dimension
+from polydiag.by_parts.tallies.pieces import only_piece, types_of
+from polydiag.by_parts.tallies.tally import Scale, Tally, dimension
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 from polydiag.errors import InputError

@@ -7,15 +7,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
-from polydiag.by_parts import choices, partitions
+from polydiag.by_parts import choices
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.counting import Counting
 from polydiag.by_parts.methods import Branches, Node, method
 from polydiag.by_parts.part import Part, Product, paint
-from polydiag.by_parts.pieces import piece_of, random_isomorphism, shared_pieces
-from polydiag.by_parts.products import Multiplier
 from polydiag.by_parts.roots import Root
-from polydiag.by_parts.tally import Piece, Tally, Types, dimension
+from polydiag.by_parts.tallies import partitions
+from polydiag.by_parts.tallies.pieces import piece_of, random_isomorphism, shared_pieces
+from polydiag.by_parts.tallies.products import Multiplier
+from polydiag.by_parts.tallies.tally import Piece, Tally, Types, dimension
 from polydiag.coloring import Coloring
 
 _T = TypeVar("_T")

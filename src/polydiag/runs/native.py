@@ -7,8 +7,8 @@ from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from polydiag.runs import progress
-from polydiag.runs.scheduler import Frontier, Workers, explore
 from polydiag.runs.settings import Settings
+from polydiag.runs.workers.scheduler import Frontier, Workers, explore
 from polydiag.search.planning import Goal, plan
 from polydiag.search.problem import Form, Problem, Report
 from polydiag.search.subgroup import Subgroup
@@ -89,9 +89,9 @@ class NativeRun:
 
 def workers(problem: Problem, form: Form, settings: Settings) -> Workers:
     if settings.cluster is not None:
-        from polydiag.runs.cluster import Cluster
+        from polydiag.runs.workers.cluster import Cluster
 
         return Cluster(settings.cluster, problem, form)
-    from polydiag.runs.threads import Threads
+    from polydiag.runs.workers.threads import Threads
 
     return Threads(problem, form, settings.threads)

@@ -13,7 +13,7 @@ from polydiag.by_parts import roots
 from polydiag.by_parts.counting import Counting
 from polydiag.by_parts.methods import method
 from polydiag.by_parts.part import Part, Product
-from polydiag.by_parts.tally import Scale, Weight
+from polydiag.by_parts.tallies.tally import Scale, Weight
 from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError
 from polydiag.query import MAX_SEARCH_CELLS
@@ -21,8 +21,8 @@ from polydiag.runs import progress
 from polydiag.runs.job import Job
 from polydiag.runs.methods import Counts, Method
 from polydiag.runs.native import workers
-from polydiag.runs.scheduler import Frontier, explore
 from polydiag.runs.settings import Settings
+from polydiag.runs.workers.scheduler import Frontier, explore
 from polydiag.search.problem import Form, Problem, Report
 
 _ALLOWANCE = 400_000  # a second or two of work, before a checkpoint or a shard needs subtrees

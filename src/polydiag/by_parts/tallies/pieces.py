@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from polydiag.by_parts.forms import Digraph, Tag, digest
 from polydiag.by_parts.part import ZERO, Part, Row, Sum, on_colors
-from polydiag.by_parts.tally import Piece, Types
+from polydiag.by_parts.tallies.tally import Piece, Types
 
 _OPPOSITE = -1  # the weight of the arrows between a color and its opposite; all others are positive
 

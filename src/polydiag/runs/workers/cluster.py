@@ -165,7 +165,7 @@ def _task() -> Callable[[bytes, bytes], bytes]:
         found = importlib.import_module("polydiag").__version__
         if found != version:  # a worker that joined late
             raise RuntimeError(f"a worker has polydiag {found}, not {version}")
-        return bytes(importlib.import_module("polydiag.runs.cluster").stretch(recipe, work))
+        return bytes(importlib.import_module("polydiag.runs.workers.cluster").stretch(recipe, work))
 
     return task
 

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence, Set
 
-from polydiag.by_parts.tally import (
+from polydiag.by_parts.tallies.tally import (
     Piece,
     Scale,
     Source,

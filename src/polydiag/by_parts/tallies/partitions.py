@@ -8,7 +8,7 @@ import random
 from collections.abc import Iterator
 
 from polydiag import aside
-from polydiag.by_parts.tally import Scale, Weight
+from polydiag.by_parts.tallies.tally import Scale, Weight
 from polydiag.deadline import Deadline
 
 _WORTH_FLINT = 200  # cells

@@ -1,0 +1,4 @@
+"""The arithmetic: what a part's count has to remember, and how counts multiply.
+
+Read `tally` first.
+"""

@@ -1,0 +1,1 @@
+"""Subtrees in, reports out, from threads or a cluster. Read `scheduler` first."""
