@@ -1,10 +1,11 @@
 """Exact square matrices, and the network that one or more of them describe."""
 
+import functools
 import itertools
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from polydiag.errors import InputError
@@ -134,10 +135,13 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Network:
-    """One or more exact matrices over the same cells, with the cells' names if they have any."""
+    """One or more exact matrices over the same cells, with any names and types."""
 
     matrices: Sequence[Matrix]
     names: Sequence[str] | None = None
+    # A name or "" for each matrix, and a number from 1 for each cell; empty where there are none.
+    edge_types: Sequence[str] = field(default=(), kw_only=True, repr=False)
+    cell_types: Sequence[int] = field(default=(), kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         sizes = sorted({matrix.n for matrix in self.matrices})
@@ -149,6 +153,22 @@ class Network:
     @property
     def n(self) -> int:
         return self.matrices[0].n
+
+    @functools.cached_property
+    def preserved(self) -> Sequence[Matrix]:
+        """What a subspace has to be invariant under: the matrices, and one for any cell types.
+
+        That is diagonal. If x_i = ±x_j, then t_i x_i = ±t_j x_j, so the types agree or both are 0.
+        """
+        if not self.cell_types:
+            return self.matrices
+        return [*self.matrices, Matrix.from_sparse_rows([t] for t in enumerate(self.cell_types))]
+
+    @property
+    def titles(self) -> list[str]:
+        """A name or "" for each of the `preserved` matrices."""
+        edge_types = self.edge_types or [""] * len(self.matrices)
+        return [*edge_types, *["cell types"] * bool(self.cell_types)]
 
     def name(self, cell: int) -> str:
         """A cell's name, or its number from 1."""

@@ -6,9 +6,9 @@ import pytest
 
 import polydiag
 from polydiag import Coloring
-from polydiag.lattices.pointer_forms import Patterns, pattern
+from polydiag.lattices.nameless_forms import Patterns, pattern
 from polydiag.network import Matrix, Network
-from polydiag.subspaces import refinement
+from polydiag.subspaces import hashed_refinement, refinement
 from polydiag.symmetry import listed_group
 from polydiag.symmetry.group import Symmetry
 from polydiag.symmetry.orbits import Orbit, members
@@ -66,6 +66,6 @@ def test_a_head_start_leaves_the_closure_as_it_is(split, monkeypatch):
         cases.append((Network(matrices), start, polydiag.closure(Network(matrices), start)))
     monkeypatch.setattr(refinement, "WORTH_NUMPY", 1)
     if not split:
-        monkeypatch.setattr(presplit, "_split", lambda _, labels: labels.astype(int))
+        monkeypatch.setattr(hashed_refinement, "_split", lambda _, labels: labels.astype(int))
     for network, start, expected in cases:
         assert polydiag.closure(network, start) == expected

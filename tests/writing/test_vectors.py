@@ -4,7 +4,8 @@ import pytest
 
 from polydiag import Coloring, InputError
 from polydiag.network import Matrix, Network
-from polydiag.writing.vectors import format_coloring, parse_vector
+from polydiag.reading.vectors import parse_vector
+from polydiag.writing.vectors import format_coloring
 
 C = Coloring([1, 0, 2, 1, -1])
 

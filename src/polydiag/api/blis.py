@@ -1,10 +1,8 @@
 """`export_blis`: the input files of BLIS, the bifurcation code at github.com/jwswift/BLIS."""
 
 import contextlib
-import decimal
 import os
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
@@ -12,11 +10,11 @@ from polydiag.api.inputs import InputOptions, MatrixLike
 from polydiag.api.search import prepare
 from polydiag.api.structure import MAX_NODES, sorted_subspaces
 from polydiag.atomic import replacing
-from polydiag.errors import InputError, PolydiagWarning
+from polydiag.errors import InputError
 from polydiag.lattices import containment
-from polydiag.network import Matrix, Rational
 from polydiag.runs.job import Job
 from polydiag.symmetry.permutations import elements
+from polydiag.writing.blis import blis_triplets
 
 MAX_AUTOMORPHISM_ENTRIES = 10_000_000  # the group's order times the number of cells
 _FILES = ("wam.txt", "aut.txt", "inv.txt", "bif.txt")
@@ -67,8 +65,8 @@ def _is_kept(target: Path, matrix: MatrixLike, options: InputOptions) -> bool:
 
 def _contents(job: Job) -> list[Iterable[Iterable[object]]]:
     network, symmetry = job.network, job.symmetry
-    if len(network.matrices) > 1:
-        raise InputError(f"BLIS takes one matrix, but this network has {len(network.matrices)}")
+    if len(network.preserved) > 1:
+        raise InputError(f"BLIS takes one matrix, but this network has {len(network.preserved)}")
     most = MAX_AUTOMORPHISM_ENTRIES // network.n
     if symmetry.order > most:
         raise InputError(
@@ -84,18 +82,4 @@ def _contents(job: Job) -> list[Iterable[Iterable[object]]]:
             upper[i].append(j)
     automorphisms = sorted(elements(symmetry.generators, network.n))
     one_line = ([image + 1 for image in g] for g in automorphisms)
-    return [_triplets(network.matrices[0]), one_line, colorings, upper]
-
-
-def _triplets(matrix: Matrix) -> Iterator[tuple[int, int, Rational | str]]:
-    """MATLAB reads no fractions, so entries are decimals, and exact where they can be."""
-    finite = 10 ** matrix.denominator.bit_length() % matrix.denominator == 0
-    if not finite:
-        message = "wam.txt holds fractions as decimals of 17 digits; the other files are exact"
-        warnings.warn(message, PolydiagWarning, stacklevel=3)
-    for i, j, entry in matrix.entries():
-        p, q = entry.numerator, entry.denominator
-        context = decimal.Context(p.bit_length() + q.bit_length() if finite else 17)
-        yield i + 1, j + 1, p if q == 1 else f"{context.divide(p, q):f}"
-    if not matrix.values:
-        yield 1, 1, 0
+    return [blis_triplets(network.preserved[0]), one_line, colorings, upper]

@@ -1,5 +1,6 @@
 """What every public function takes as its matrix, and the options that say how to read it."""
 
+import dataclasses
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -124,7 +125,9 @@ def _read(
         if options.get("laplacian"):
             matrices = [m.laplacian() for m in matrices]
         if matrices is not reading.network.matrices:
-            reading = reading._replace(network=Network(matrices, reading.network.names))
+            reading = reading._replace(
+                network=dataclasses.replace(reading.network, matrices=matrices)
+            )
         yield reading
 
 

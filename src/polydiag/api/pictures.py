@@ -35,7 +35,7 @@ def draw(
         network = quotients.quotient(network, coloring)
     else:
         check_invariant(network, coloring)
-    entries = sum(len(m.values) for m in network.matrices)
+    entries = sum(len(m.values) for m in network.preserved)
     if network.n > MAX_DRAWN_CELLS or entries > MAX_DRAWN_ENTRIES:
         raise InputError(
             f"{network.n:,} cells with {entries:,} arrows are too many to draw (the limits are "

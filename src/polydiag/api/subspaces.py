@@ -8,11 +8,11 @@ from typing import Any, TypeAlias, Unpack
 from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load
 from polydiag.coloring import Coloring, trusted
 from polydiag.errors import InputError, NotInvariantError
+from polydiag.reading.vectors import parse_vector
 from polydiag.subspaces import quotient as quotients
 from polydiag.subspaces import refinement
 from polydiag.subspaces.invariance import check_invariant
 from polydiag.subspaces.quotient import Quotient
-from polydiag.writing.vectors import parse_vector
 
 VectorLike: TypeAlias = Iterable[int] | str  # any integer labels, or text such as "1 0 -1"
 

@@ -63,7 +63,7 @@ def _rows(network: Network, cells: Sequence[int]) -> list[Row]:
     The base is so large that two sums of ± a row's entries are equal only if all their digits are.
     """
     places = {cell: place for place, cell in enumerate(cells)}
-    first, *others = network.matrices
+    first, *others = network.preserved
     rows = [{places[j]: w for j, w in first.row(i) if j in places} for i in cells]
     for matrix in others:
         base = 2 * max((sum(map(abs, row.values())) for row in rows), default=0) + 1

@@ -1,7 +1,6 @@
 """`polydiag quotient`."""
 
 import sys
-from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -9,9 +8,8 @@ import click
 from polydiag.api.subspaces import quotient
 from polydiag.cli import vectors
 from polydiag.cli.input_options import input_options
-from polydiag.network import Network
 from polydiag.query import MAX_SEARCH_CELLS
-from polydiag.writing.matrices import format_matrices
+from polydiag.writing.matrices import format_market, format_matrices
 
 
 @click.command("quotient", cls=vectors.VectorCommand, epilog=vectors.HELP)
@@ -30,13 +28,5 @@ def command(file: str, vector: str, **options: Any) -> None:
       polydiag closure M.txt | polydiag quotient M.txt -
     """
     network = quotient(file, vectors.vector_text(vector, file, options), **options)
-    lines = _sparse(network) if network.n > MAX_SEARCH_CELLS else format_matrices(network.matrices)
+    lines = (format_market if network.n > MAX_SEARCH_CELLS else format_matrices)(network.matrices)
     sys.stdout.writelines(f"{line}\n" for line in lines)
-
-
-def _sparse(network: Network) -> Iterator[str]:
-    for matrix in network.matrices:
-        field = "integer" if matrix.denominator == 1 else "real"
-        yield f"%%MatrixMarket matrix coordinate {field} general"
-        yield f"{matrix.n} {matrix.n} {len(matrix.values)}"
-        yield from (f"{i + 1} {j + 1} {entry}" for i, j, entry in matrix.entries())

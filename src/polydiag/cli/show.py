@@ -33,18 +33,18 @@ def command(file: str, **options: Any) -> None:
     for label, text in _summary(found):
         click.echo(f"{label + ':':<11}{text}", err=True)
     style = format_triplets if found.n > MAX_SEARCH_CELLS else format_matrix
-    lines = format_matrices(found._reading.network.matrices, style)
+    lines = format_matrices(found._reading.network.preserved, style)
     sys.stdout.writelines(f"{line}\n" for line in lines)
 
 
 def _summary(found: Description) -> Iterator[tuple[str, str]]:
     reading, large = found._reading, found.n > MAX_SEARCH_CELLS
-    matrices = reading.network.matrices
+    matrices = reading.network.preserved
     nonzero = counted(sum(len(matrix.values) for matrix in matrices), "nonzero entry")
     yield "format", found.format
     yield "size", f"{found.n} x {found.n}, {nonzero}" + ", printed as triplets" * large
     if len(matrices) > 1:
-        titles = (f"{k} {quoted(t) if t else ''}" for k, t in enumerate(reading.each_title(), 1))
+        titles = (f"{k} {quoted(t) if t else ''}" for k, t in enumerate(reading.network.titles, 1))
         yield "matrices", ", ".join(map(str.strip, titles))
     names = found.names or ()
     listed = " ".join(map(quoted, names[:20] if large else names)) + " ..." * large

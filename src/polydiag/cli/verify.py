@@ -9,8 +9,8 @@ from polydiag.api.inputs import MAX_SPARSE_CELLS, load
 from polydiag.cli.input_options import input_options
 from polydiag.cli.vectors import check_one_reader, numbered_lines
 from polydiag.errors import InputError, NotInvariantError, PolydiagWarning
+from polydiag.reading.vectors import parse_vector
 from polydiag.subspaces.invariance import check_invariant
-from polydiag.writing.vectors import parse_vector
 
 
 @click.command("verify")

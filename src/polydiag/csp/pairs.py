@@ -20,7 +20,7 @@ def size(network: Network, query: Query, form: Form) -> int:
     """About how many terms and literals the constraints have, at most."""
     n = network.n
     total = 3 * n**3 // 2 if form == "boolean" else 10 * n**2
-    for matrix in network.matrices:
+    for matrix in network.preserved:
         degrees = (matrix.starts[i + 1] - matrix.starts[i] for i in range(n))
         total += n * sum(min(n, 2 * degree) ** 2 for degree in degrees) // 2
     return total * (1 if query.kind == "synchrony" else 4)
@@ -38,7 +38,7 @@ def build(network: Network, query: Query, form: Form, check: Check) -> Model:
         check()
         equal.append([model.equal(i, j) for j in range(model.n)])
         opposite.append([model.opposite(i, j) for j in range(model.n)])
-    for matrix in network.matrices:
+    for matrix in network.preserved:
         for i in range(model.n):
             for j in range(i + 1):
                 check()

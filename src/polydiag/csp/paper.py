@@ -15,7 +15,7 @@ Vector = list[list[tuple[int, int]]]  # the terms of each entry
 
 def size(network: Network, query: Query, form: Form) -> int:
     """About how many terms the constraints have, with the sums written out."""
-    entries = sum(len(matrix.values) for matrix in network.matrices)
+    entries = sum(len(matrix.values) for matrix in network.preserved)
     return network.n**2 * (entries + network.n) * (1 if query.kind == "synchrony" else 4)
 
 
@@ -23,7 +23,7 @@ def build(network: Network, query: Query, form: Form, check: Check) -> Model:
     model = ColorModel(network, query, range(network.n), form)
     # The color n occurs only in the whole space, which is always invariant.
     spanning_set = [_basis_vector(model, k) for k in range(1, network.n)]
-    for matrix in network.matrices:
+    for matrix in network.preserved:
         images = []
         for b in spanning_set:
             check()

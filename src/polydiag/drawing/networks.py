@@ -32,7 +32,7 @@ def network_picture(network: Network, coloring: Coloring) -> Picture:
         )
         for cell, color in enumerate(coloring)
     ]
-    matrices = [_adjacency(m) if _is_laplacian(m) else m for m in network.matrices]
+    matrices = [_adjacency(m) if _is_laplacian(m) else m for m in network.preserved]
     edges = [edge for k, matrix in enumerate(matrices) for edge in _edges(matrix, k, plain=True)]
     return Picture(vertices, edges, _key(network, laplacians=True))
 
@@ -70,7 +70,7 @@ def _adjacency(laplacian: Matrix) -> Matrix:
 
 def _key(network: Network, laplacians: bool) -> str:
     """Says which line is which matrix, and which matrices are drawn as the Laplacian's graph."""
-    marks = [laplacians and _is_laplacian(matrix) for matrix in network.matrices]
+    marks = [laplacians and _is_laplacian(matrix) for matrix in network.preserved]
     if len(marks) == 1:
         return "the matrix is this graph's Laplacian" * marks[0]
     return "; ".join(

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
-from polydiag.lattices.pointer_forms import Pattern, pattern
+from polydiag.lattices.nameless_forms import Pattern, pattern
 
 _REMEMBERED_BITS = 2**30
 

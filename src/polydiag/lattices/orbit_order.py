@@ -12,7 +12,7 @@ from polydiag.deadline import Deadline
 from polydiag.errors import InputError
 from polydiag.lattices.containment import Containment, indices
 from polydiag.lattices.descent import Descent
-from polydiag.lattices.pointer_forms import Patterns
+from polydiag.lattices.nameless_forms import Patterns
 from polydiag.lattices.twin_packing import Packer
 from polydiag.network import Network
 from polydiag.symmetry.group import Symmetry

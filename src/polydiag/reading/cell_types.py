@@ -1,7 +1,4 @@
-"""Cell types, as a diagonal matrix with a different positive value for each type.
-
-If x_i = ±x_j on an invariant subspace, then t_i x_i = ±t_j x_j, so the types agree or both are 0.
-"""
+"""Cell types, from a file or a Python object."""
 
 import os
 import re
@@ -11,7 +8,7 @@ from itertools import islice
 from typing import Any
 
 from polydiag.errors import InputError
-from polydiag.network import Matrix, Network
+from polydiag.network import Network
 from polydiag.reading.exact.numbers import shown
 from polydiag.reading.labels import normal
 from polydiag.reading.request import Reading, counted, within
@@ -55,11 +52,12 @@ def with_types(reading: Reading, types: CellTypes | None, distinct_sources: bool
     numbers = types.numbers(network) if types else [1] * network.n
     for cell in network.sources() if distinct_sources else ():
         numbers[cell] = -cell
-    diagonal = Matrix.from_sparse_rows([pair] for pair in enumerate(_numbered(numbers, network.n)))
-    titles = [*reading.each_title(), "cell types"]
-    return reading._replace(
-        network=Network([*network.matrices, diagonal], network.names), titles=titles
+    cell_types = _numbered(numbers, network.n)
+    # Types that it has already, from an earlier `show`, stay in force as a matrix.
+    typed = Network(
+        network.preserved, network.names, edge_types=network.titles, cell_types=cell_types
     )
+    return reading._replace(network=typed)
 
 
 def _numbered(labels: list[Any], n: int) -> list[int]:

@@ -32,15 +32,15 @@ class Description:
     @cached_property
     def symmetric(self) -> bool:
         """Whether every matrix equals its transpose."""
-        return all(matrix.is_symmetric() for matrix in self._reading.network.matrices)
+        return all(matrix.is_symmetric() for matrix in self._reading.network.preserved)
 
     @property
     def matrices(self) -> list[list[list[Rational]]]:
         """A new copy of each matrix, as rows of ints and Fractions."""
-        return [matrix.tolist() for matrix in self._reading.network.matrices]
+        return [matrix.tolist() for matrix in self._reading.network.preserved]
 
     def __repr__(self) -> str:
-        count = len(self._reading.network.matrices)
+        count = len(self._reading.network.preserved)
         matrices = f"{count} matrices" if count > 1 else "matrix"
         direction = "symmetric" if self.symmetric else "directed"
         return f"<{self.format}: {matrices} of {self.n} x {self.n}, {direction}>"

@@ -20,18 +20,15 @@ def joined(first: Reading, second: Reading, warnings: list[str]) -> Reading:
     else:
         names, matrices = (
             tuple(ours.names or theirs.names or ()),
-            [*ours.matrices, *theirs.matrices],
+            [*ours.preserved, *theirs.preserved],
         )
         if bool(ours.names) != bool(theirs.names) and "appearance" in first.order + second.order:
             warnings.append(
                 "only one of the networks names its cells, so they were matched by their order; "
                 "check it with `polydiag show`"
             )
-    titles = [*first.each_title(), *second.each_title()]
-    by_edges = first.by_edges and second.by_edges
-    return first._replace(
-        network=Network(matrices, names or None), titles=titles, by_edges=by_edges
-    )
+    network = Network(matrices, names or None, edge_types=[*ours.titles, *theirs.titles])
+    return first._replace(network=network, by_edges=first.by_edges and second.by_edges)
 
 
 def _all_names(first: Reading, second: Reading, warnings: list[str]) -> tuple[str, ...]:
@@ -57,10 +54,10 @@ def _all_names(first: Reading, second: Reading, warnings: list[str]) -> tuple[st
 
 def _placed(network: Network, names: Sequence[str]) -> list[Matrix]:
     if network.names == names:
-        return list(network.matrices)
+        return list(network.preserved)
     n, place = len(names), {name: i for i, name in enumerate(names)}
     to = [place[name] for name in network.names or ()]
     return [
         sparse.from_places(n, {to[i] * n + to[j]: entry for i, j, entry in matrix.entries()})
-        for matrix in network.matrices
+        for matrix in network.preserved
     ]

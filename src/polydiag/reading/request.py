@@ -44,11 +44,7 @@ class Reading(NamedTuple):
     network: Network
     format: str
     order: str = "in the order of the rows"
-    titles: Sequence[str] = ()  # of its matrices, where they are edge types
     by_edges: bool = False  # whether a cell without an edge would have gone unseen
-
-    def each_title(self) -> Sequence[str]:
-        return self.titles or [""] * len(self.network.matrices)
 
 
 class Item(NamedTuple):

@@ -41,7 +41,7 @@ class State(NamedTuple):
 def digest(network: Network) -> str:
     """A name for the exact matrices, whatever file they came from."""
     result = hashlib.sha256()
-    for matrix in network.matrices:
+    for matrix in network.preserved:
         result.update(b"matrix %x %x\n" % (matrix.n, matrix.denominator))
         for i in range(matrix.n):
             result.update(b"".join(b"%x:%x " % pair for pair in matrix.row(i)) + b"\n")

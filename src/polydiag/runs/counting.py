@@ -74,5 +74,5 @@ def _advice(job: Job, up_to_symmetry: bool) -> str:
 
 
 def _has_alike_sources(network: Network) -> bool:
-    loops = [tuple(dict(m.row(i)).get(i) for m in network.matrices) for i in network.sources()]
+    loops = [tuple(dict(m.row(i)).get(i) for m in network.preserved) for i in network.sources()]
     return len(set(loops)) < len(loops)

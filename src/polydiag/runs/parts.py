@@ -151,7 +151,7 @@ def for_counting(job: Job, by_dimension: bool, always: bool) -> Method | None:
         return None
     if not is_brief:
         return parts
-    size = job.network.n + sum(len(matrix.values) for matrix in job.network.matrices)
+    size = job.network.n + sum(len(matrix.values) for matrix in job.network.preserved)
     parts.allowance = _ALLOWANCE + 20 * size if job.network.n <= MAX_SEARCH_CELLS else math.inf
     try:
         (counts,) = parts.counts()

@@ -56,7 +56,7 @@ def spectrum(network: Network, rows: Rows, deadline: Deadline) -> Spectrum | Non
     """None if a repeated component is too large."""
     rng = random.Random(0)
     for _ in range(_ATTEMPTS):
-        operator = Operator(rows, [rng.randrange(1, PRIME) for _ in network.matrices])
+        operator = Operator(rows, [rng.randrange(1, PRIME) for _ in network.preserved])
         splitter = _Splitter(network, operator, rng, deadline)
         try:
             return splitter.spectrum()

@@ -71,7 +71,7 @@ class Problem:
     def __init__(self, network: Network, query: Query, root: Subtree = ROOT) -> None:
         self.network, self.query = network, query
         self.root = root  # every automorphism has to keep it
-        self.rows = Rows(network.matrices)
+        self.rows = Rows(network.preserved)
         self.order = network.breadth_first()
         self.components = Components(network.n)
         self.bounded = False
@@ -80,7 +80,7 @@ class Problem:
         self.use_group(trivial(network.n), expands=False)
 
     def spectrum(self, deadline: Deadline) -> "Spectrum | None":
-        matrices = self.network.matrices
+        matrices = self.network.preserved
         # The residuals say all there is to say about diagonal matrices.
         if not self._spectra and any(
             j != i for m in matrices for i in range(m.n) for j, _ in m.row(i)

@@ -20,7 +20,11 @@ def colorings(
 ) -> Generator[Coloring, None, None]:
     dimensions = query.dimensions(network.n)
     arrows = [
-        [(k, j, weight) for k, matrix in enumerate(network.matrices) for j, weight in matrix.row(i)]
+        [
+            (k, j, weight)
+            for k, matrix in enumerate(network.preserved)
+            for j, weight in matrix.row(i)
+        ]
         for i in range(network.n)
     ]
     seen: set[Coloring] = set()

@@ -33,7 +33,7 @@ def residuals(network: Network, coloring: Sequence[int]) -> Iterator[Residual]:
     """Every residual that does not vanish."""
     if len(coloring) != network.n:
         raise InputError(f"the vector has {len(coloring)} entries for {network.n} cells")
-    for index, matrix in enumerate(network.matrices):
+    for index, matrix in enumerate(network.preserved):
         firsts: dict[int, tuple[int | None, dict[int, int]]] = {0: (None, {})}
         for cell, color in enumerate(coloring):
             row = inputs(matrix, coloring, cell)
@@ -58,9 +58,9 @@ def check_invariant(network: Network, coloring: Coloring) -> None:
 
 def _explain(network: Network, coloring: Coloring, residual: Residual) -> str:
     index, cell, first, terms = residual
-    matrix, color = network.matrices[index], min(terms)
+    matrix, color = network.preserved[index], min(terms)
     source = f"the color of cell {network.name(coloring.index(color))}"
-    if len(network.matrices) > 1:
+    if len(network.preserved) > 1:
         source += f" in matrix {index + 1}"
     got = matrix.unscaled(inputs(matrix, coloring, cell).get(color, 0))
     if first is None:

@@ -41,6 +41,6 @@ def quotient(network: Network, coloring: Coloring) -> Quotient:
             [(k - 1, m.unscaled(total)) for k, total in sorted(inputs(m, coloring, cell).items())]
             for cell in firsts
         )
-        for m in network.matrices
+        for m in network.preserved
     ]
     return Quotient(matrices, coloring=coloring)

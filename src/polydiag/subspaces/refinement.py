@@ -14,11 +14,11 @@ _ZERO = 0  # the class of the zero cells, which has no basis vector
 
 
 def closure(network: Network, coloring: Coloring) -> Coloring:
-    if network.n + len(network.matrices[0].values) >= WORTH_NUMPY and coloring.kind == "synchrony":
+    if network.n + len(network.preserved[0].values) >= WORTH_NUMPY and coloring.kind == "synchrony":
         from polydiag.subspaces import hashed_refinement
 
-        return hashed_refinement.closure(network.matrices, coloring, _closure)
-    return _closure(network.matrices, coloring)
+        return hashed_refinement.closure(network.preserved, coloring, _closure)
+    return _closure(network.preserved, coloring)
 
 
 def _closure(matrices: Sequence[Matrix], coloring: Coloring) -> Coloring:

@@ -46,8 +46,8 @@ def merge_twins(links: Links, loops: Sequence[int]) -> Reduced:
 
 
 def _links(network: Network) -> Links:
-    rows: list[dict[int, Hashable]] = [dict(network.matrices[0].row(i)) for i in range(network.n)]
-    for k, matrix in enumerate(network.matrices[1:]):
+    rows: list[dict[int, Hashable]] = [dict(network.preserved[0].row(i)) for i in range(network.n)]
+    for k, matrix in enumerate(network.preserved[1:]):
         for i, row in enumerate(rows):
             for j, value in matrix.row(i):
                 row[j] = (row.get(j), k, value)

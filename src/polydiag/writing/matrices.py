@@ -1,4 +1,4 @@
-"""Matrices as dense text that reads back exactly."""
+"""Matrices as text that reads back exactly."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -18,6 +18,14 @@ def format_triplets(matrix: Matrix) -> Iterator[str]:
     """The size, then `i j M_ij` for each nonzero entry: for matrices too large to print densely."""
     yield str(matrix.n)
     yield from (f"{i + 1} {j + 1} {entry}" for i, j, entry in matrix.entries())
+
+
+def format_market(matrices: Sequence[Matrix]) -> Iterator[str]:
+    for matrix in matrices:
+        field = "integer" if matrix.denominator == 1 else "real"
+        yield f"%%MatrixMarket matrix coordinate {field} general"
+        yield f"{matrix.n} {matrix.n} {len(matrix.values)}"
+        yield from (f"{i + 1} {j + 1} {entry}" for i, j, entry in matrix.entries())
 
 
 def caption(index: int, count: int) -> str:

@@ -131,4 +131,4 @@ class _Network:
             edges.renumber(range(-first, self.n + 1))
             matrices.append(edges.matrix(self.n, names, self.request))
         titles = tuple(self.relations) if len(matrices) > 1 else ()
-        return Reading(Network(matrices, names), "Pajek", "by index", titles)
+        return Reading(Network(matrices, names, edge_types=titles), "Pajek", "by index")

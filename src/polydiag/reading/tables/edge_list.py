@@ -201,4 +201,5 @@ class _Reader:
             edges.renumber(places)
             matrices.append(edges.matrix(len(names), names, self.request))
         titles = () if self.columns.type is None else tuple(self.types)
-        return Reading(Network(matrices, names), "edge list", order, titles, by_edges=not sizes)
+        network = Network(matrices, names, edge_types=titles)
+        return Reading(network, "edge list", order, by_edges=not sizes)
