@@ -93,3 +93,13 @@ def test_a_count_that_runs_out_of_time_gives_a_bound_and_advice(tmp_path, monkey
         polydiag.count(tmp_path / "stars", directed=False, kind="synchrony", time_limit=0)
     bound, advice = caught.value.__notes__
     assert "at least" in bound and "e" in bound.split()[-1] and "--max-dim" in advice
+
+
+def test_the_first_in_order_come_at_once(tmp_path):
+    (tmp_path / "stars").write_text(
+        "".join(f"{i} {i + 1}\n{i} a{i}\n{i} b{i}\n" for i in range(50))
+    )
+    options = {"directed": False, "kind": "synchrony"}
+    first, *others = polydiag.solve(tmp_path / "stars", sort=True, limit=4, **options)
+    assert first == polydiag.closure(tmp_path / "stars", directed=False)
+    assert [c.dimension for c in others] == [first.dimension + 1] * 3

@@ -13,8 +13,7 @@ from polydiag.by_parts.roots import main_product
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 from polydiag.runs.counting import count
-from polydiag.runs.parts import Parts as ByParts
-from polydiag.runs.parts import patterns
+from polydiag.runs.parts import ByParts, patterns
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from contextlib import ExitStack, closing
 from typing import NamedTuple
 
 from polydiag.by_parts import choices, kernel
+from polydiag.by_parts.branching import LARGEST_SHAPE, Node, branching
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
 from polydiag.by_parts.kernel import Explore, Kernel
-from polydiag.by_parts.methods import LARGEST_SHAPE, Node, method
 from polydiag.by_parts.part import ZERO, Part, Product
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
@@ -84,6 +84,9 @@ class Counting:
         for frame in reversed(self._stack):
             if not isinstance(frame.node, Product):
                 bound = frame.sum.alone(scale) + bound * frame.ways
+                if frame.rival:
+                    bounds = bound, frame.rival.sum.alone(scale)
+                    bound = max(bounds, key=lambda weight: sum(scale.coefficients(weight)))
                 continue
             left = frame.node.parts[len(frame.factors) + bool(bound) :]
             bound = bound or scale.weight()
@@ -123,7 +126,7 @@ class Counting:
             known = Known(Tally({(): partitions.weight(len(node), self.scale, self.deadline)}))
             self._cache.store(keys, known)
             return known
-        branches, is_trial = method(node, self.deadline)
+        branches, is_trial = branching(node, self.deadline)
         if branches is None or (is_trial and self._is_too_deep()):
             tallies = searches.enter_context(closing(self.kernel(node).tallies(self.scale)))
             return _Frame(node, ((1, tally) for tally in tallies), keys, by_kernel=True)
@@ -202,15 +205,15 @@ class _Rival:
         self.depth, self.due = 0, _HEAD_START + size * size // 4
         self._start, self._searches = start, searches
         self._tallies: Generator[Tally] | None = None
-        self._sum = Tally()
+        self.sum = Tally()
 
     def advance(self, work: int) -> Tally | None:
         """The part's tally, if this turn completes it."""
         self._tallies = self._tallies or self._searches.enter_context(closing(self._start()))
         self.due = work + _TURN
         if (tally := next(self._tallies, None)) is None:
-            return self._sum
-        self._sum.add(tally)
+            return self.sum
+        self.sum.add(tally)
         return None
 
     def close(self) -> None:

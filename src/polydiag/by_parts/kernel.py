@@ -53,14 +53,11 @@ class Kernel:
         ]
         rows.append({})
         rows += [difference(first, other) for first, *rest in part.constraints for other in rest]
-        types = [k + 1 for k in part.classes] + [0] * (len(rows) - source)
-        matrices = [
-            Matrix.from_sparse_rows(sorted(row.items()) for row in rows),
-            Matrix.from_sparse_rows([(cell, k)] for cell, k in enumerate(types)),
-        ]
+        types = [k + 2 for k in part.classes] + [1] * (len(rows) - source)
+        matrix = Matrix.from_sparse_rows(sorted(row.items()) for row in rows)
         steps = [(Op.MERGE, 2 * cell, 2 * source) for cell in range(source + 1, len(rows))]
         self._problem = Problem(
-            Network(matrices),
+            Network([matrix], cell_types=types),
             Query("all" if signs else "synchrony", dimensions.start + 1, dimensions.stop),
             Subtree.from_steps([*steps, (Op.SETTLE, 2 * source, 0)], 1.0),
         )

@@ -5,9 +5,9 @@ from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 
 from polydiag.by_parts import choices, kernel
+from polydiag.by_parts.branching import MOST_BLOCKS, Node, pivot
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.kernel import Explore, Kernel
-from polydiag.by_parts.methods import MOST_BLOCKS, Node, pivot
 from polydiag.by_parts.part import Part, Product, paint
 from polydiag.by_parts.tallies import partitions
 from polydiag.coloring import Coloring

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from polydiag.by_parts import choices
+from polydiag.by_parts.branching import Branches, Node, branching
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.counting import Counting
-from polydiag.by_parts.methods import Branches, Node, method
 from polydiag.by_parts.part import Part, Product, paint
 from polydiag.by_parts.roots import Root
 from polydiag.by_parts.tallies import partitions
@@ -69,7 +69,7 @@ class Sampler:
                 part.paint(labels, [base + color for color in (colors if degree else next(draws))])
             return
         tally, by_kernel = self._counting.solve(part)
-        if not by_kernel and (branches := method(part, self._deadline).branches) is not None:
+        if not by_kernel and (branches := branching(part, self._deadline).branches) is not None:
             yield from self._among(branches, requests)
             return
         terms = [(request.types, request.degree) for request in requests]

@@ -1,1 +1,1 @@
-"""Pictures of lattices and networks."""
+"""A lattice or a colored network in, a picture file out. Read `picture` first."""

@@ -1,4 +1,4 @@
-"""The ways to go through a whole network's subspaces. `parts.Parts` is one more."""
+"""The ways to go through a whole network's subspaces. `parts.ByParts` is one more."""
 
 from collections import Counter
 from collections.abc import Callable, Generator

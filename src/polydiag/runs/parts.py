@@ -10,8 +10,8 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 
 from polydiag.by_parts import roots
+from polydiag.by_parts.branching import branching
 from polydiag.by_parts.counting import Counting
-from polydiag.by_parts.methods import method
 from polydiag.by_parts.part import Part, Product
 from polydiag.by_parts.tallies.tally import Scale, Weight
 from polydiag.coloring import Coloring
@@ -35,7 +35,7 @@ class _OutOfWork(Exception):
     """The allowance is used up."""
 
 
-class Parts(Method):
+class ByParts(Method):
     """For anti-synchrony, its root stands for all kinds."""
 
     def __init__(self, job: Job, by_dimension: bool = False, splits_bulk: bool = True) -> None:
@@ -62,7 +62,7 @@ class Parts(Method):
         parts, n = self.root.product.parts, self.job.network.n
         if len(parts) != 1 or not len(parts[0]) == n <= MAX_SEARCH_CELLS:
             return False
-        return method(parts[0], self.job.deadline).branches is None
+        return branching(parts[0], self.job.deadline).branches is None
 
     def colorings(self) -> Generator[Coloring]:
         return _listed(self.root.floor, self.root.product, self._dimensions, self.job.settings)
@@ -111,7 +111,7 @@ class Parts(Method):
         if self.job.query.kind != "anti-synchrony":
             return Counter()
         query = dataclasses.replace(self.job.query, kind="synchrony")
-        other = Parts(Job(self.job.network, query, self.job.settings), self._by_dimension)
+        other = ByParts(Job(self.job.network, query, self.job.settings), self._by_dimension)
         other.allowance = self.allowance
         return other._as_asked(other._weight)
 
@@ -146,7 +146,7 @@ def for_counting(job: Job, by_dimension: bool, always: bool) -> Method | None:
     """Unless it does not pay. A checkpoint or a shard gives it a try of fixed length."""
     shard, is_brief = job.settings.shard, job.settings.shard or job.settings.checkpoint
     # One thread does the same work on every machine, so that all shards decide alike.
-    parts = Parts(job.but(jobs=1, cluster=None) if is_brief else job, by_dimension)
+    parts = ByParts(job.but(jobs=1, cluster=None) if is_brief else job, by_dimension)
     if not always and parts.is_whole:
         return None
     if not is_brief:
@@ -163,7 +163,7 @@ def for_counting(job: Job, by_dimension: bool, always: bool) -> Method | None:
 
 def for_listing(job: Job, enough: int | None, always: bool) -> Method | None:
     """Where the first lines matter more than the speed of the rest."""
-    parts = Parts(job, splits_bulk=False)
+    parts = ByParts(job, splits_bulk=False)
     fewest = 2 if enough is not None and enough < _FEW_LINES else _ENDLESS
     pays = job.network.n > MAX_SEARCH_CELLS or len(parts.root.product.parts) >= fewest
     return parts if always or pays else None

@@ -21,7 +21,11 @@ _SECOND = 1_500_000_000  # in units of the kernel's work, roughly
 
 
 def choose(job: Job, goal: "Goal", form: "Form" = "binary", enough: int | None = None) -> Method:
-    """`enough` is a hint that the caller stops after so many."""
+    """A solver if one is named. Else parts where they pay, perhaps after a short try of the kernel.
+    Else the kernel, or the walk where the group is too large for it.
+
+    `enough` is a hint that the caller stops after so many.
+    """
     job.deadline.check()
     if not job.is_native:
         return Solver(job)

@@ -1,4 +1,7 @@
-"""The native search."""
+"""The native search: a problem and subtrees in, reports out. See docs/search.md.
+
+Read `problem` first, and then `kernel/search.pxi`.
+"""
 
 import importlib
 

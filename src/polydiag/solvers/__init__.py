@@ -1,4 +1,7 @@
-"""Every back end but the native search, each imported only when it is chosen."""
+"""Every back end but the native search: a network in, its colorings out.
+
+Each is imported only when it is chosen. Read `registry` first.
+"""
 
 from collections.abc import Generator
 

@@ -19,30 +19,30 @@ _FEW_BLOCKS = 8
 MOST_BLOCKS = 256
 
 
-class Method(NamedTuple):
+class Branching(NamedTuple):
     branches: Branches | None  # None leaves the part to the kernel
     is_trial: bool = False  # whether the kernel might be quicker
 
 
-def method(part: Part, deadline: Deadline) -> Method:
+def branching(part: Part, deadline: Deadline) -> Branching:
     if part.cases is None:
         if product := by_islands(part):
             part.cases = [bulk.hand_down(product, part.spectrum)]
         else:
             part.cases = list(filter(None, bulk.cases(part, deadline) or ()))
     if part.cases:
-        return Method([(1, case) for case in part.cases])
+        return Branching([(1, case) for case in part.cases])
     if (k := pivot(part)) is None:
-        return Method(None)
+        return Branching(None)
     blocks = [[cell] for cell, other in enumerate(part.classes) if other == k]
     if len(blocks) > 2 and len(part) <= LARGEST_SHAPE:
         blocks = Shape(part, {}).blocks(k)
     if len(blocks) > MOST_BLOCKS or (len(blocks) > _FEW_BLOCKS and _is_woven(part, k)):
-        return Method(None)
+        return Branching(None)
     if k == ZERO:  # a cell that feeds many decides the most, be it zero or not
         outputs = Counter(j for row in part.rows for j in row)
         blocks.sort(key=lambda block: -outputs[block[0]])
-    return Method(choices.begin(part, blocks), is_trial=True)
+    return Branching(choices.begin(part, blocks), is_trial=True)
 
 
 def pivot(part: Part) -> int | None:
