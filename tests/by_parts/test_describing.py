@@ -91,7 +91,7 @@ def test_a_count_that_runs_out_of_time_gives_a_bound_and_advice(tmp_path, monkey
     (tmp_path / "stars").write_text(star_of_stars(60))
     with pytest.raises(polydiag.IncompleteError) as caught:
         polydiag.count(tmp_path / "stars", directed=False, kind="synchrony", time_limit=0)
-    bound, advice = caught.value.__notes__
+    bound, advice, *_ = caught.value.__notes__
     assert "at least" in bound and "e" in bound.split()[-1] and "--max-dim" in advice
 
 
@@ -103,3 +103,22 @@ def test_the_first_in_order_come_at_once(tmp_path):
     first, *others = polydiag.solve(tmp_path / "stars", sort=True, limit=4, **options)
     assert first == polydiag.closure(tmp_path / "stars", directed=False)
     assert [c.dimension for c in others] == [first.dimension + 1] * 3
+
+
+def test_a_small_laplacian_is_split_too():
+    result = run("parts", "-", "--undirected", "--laplacian", stdin=BROOM)
+    assert result.stdout.splitlines()[1:] == ["1\t2\t{a b}", "2\t5\t{x y z}", "other\t1\t"]
+
+
+def test_counts_of_any_length_can_be_shown(tmp_path):
+    (tmp_path / "stars").write_text(star_of_stars(150))
+    parts = polydiag.parts(tmp_path / "stars", directed=False)
+    assert repr(parts).endswith("subspaces from 148 parts>")
+    assert repr(parts[0]) == "<2 patterns of {2-0 2-1}>"
+
+
+def test_the_list_of_too_many_islands_for_the_kernel_starts(tmp_path):
+    (tmp_path / "pairs").write_text("".join(f"a{i} b{i}\n" for i in range(5100)))
+    assert (
+        len(set(polydiag.solve(tmp_path / "pairs", directed=False, kind="synchrony", limit=9))) == 9
+    )

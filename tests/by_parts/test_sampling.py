@@ -102,3 +102,12 @@ def test_the_lazy_list_has_each_subspace_once(largest, monkeypatch):
         }
         matrix = random_network(rng, n)
         assert sorted(polydiag.solve(matrix, **options)) == listed(monkeypatch, matrix, **options)
+
+
+def test_a_large_free_class_has_as_many_colors_as_it_should():
+    n, zero = 220, generate("zero", 220)
+    counts = polydiag.count(zero, kind="synchrony", by_dimension=True)
+    mean = sum(d * count for d, count in counts.items()) / sum(counts.values())
+    drawn = [c.dimension for c in polydiag.solve(zero, kind="synchrony", sample=400, seed=0)]
+    assert abs(sum(drawn) / 400 - mean) < 0.6
+    assert polydiag.count(zero, kind="synchrony", max_dim=2) == 2 ** (n - 1)

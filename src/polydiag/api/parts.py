@@ -3,6 +3,7 @@
 import dataclasses
 import functools
 import math
+import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Unpack, overload
@@ -12,8 +13,12 @@ from polydiag.api.search import prepare_large
 from polydiag.by_parts.roots import main_product
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
-from polydiag.runs.counting import count
+from polydiag.errors import IncompleteError
+from polydiag.reading.request import counted
+from polydiag.runs.counting import advice, count
+from polydiag.runs.job import Job
 from polydiag.runs.parts import ByParts, patterns
+from polydiag.runs.progress import abridged
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,10 @@ class Part:
 
     def __iter__(self) -> Iterator[Coloring]:
         return self._patterns()
+
+    def __repr__(self) -> str:
+        cells = " ".join("{" + " ".join(names) + "}" for names in self.cells)
+        return f"<{abridged(self.count)} patterns of {textwrap.shorten(cells, 60)}>"
 
 
 @dataclass(frozen=True)
@@ -50,6 +59,9 @@ class Parts(Sequence[Part]):
 
     def __len__(self) -> int:
         return len(self.parts)
+
+    def __repr__(self) -> str:
+        return f"<{abridged(self.total)} synchrony subspaces from {counted(len(self), 'part')}>"
 
 
 def parts(
@@ -72,6 +84,14 @@ def parts(
     job = prepare_large(
         matrix, kind="synchrony", backend="native", time_limit=time_limit, jobs=jobs, **options
     )
+    try:
+        return _described(job)
+    except IncompleteError as error:
+        error.add_note(advice(job))
+        raise
+
+
+def _described(job: Job) -> Parts:
     run = ByParts(job)
     floor, found = main_product(run.root, job.deadline)
     # The time limit is for this call, and the patterns may be asked for much later.
@@ -87,5 +107,5 @@ def parts(
         listed.append(Part(number, cells, classes, functools.partial(patterns, later, part, floor)))
     listed.sort(key=lambda part: part.classes[0])
     product = math.prod(part.count for part in listed)
-    total = product if found is run.root.product.parts else run.weight_of(run.root.product)
+    total = product if floor == run.root.floor else run.weight_of(run.root.product)
     return Parts(tuple(listed), total - product, total)

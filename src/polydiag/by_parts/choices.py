@@ -8,6 +8,9 @@ from polydiag.by_parts.part import ZERO, Part, Product, merges
 from polydiag.by_parts.restriction import restrict
 
 Sides = dict[int, int]  # cell -> 1 if it has the color, −1 if the opposite, and 0 if neither
+_Range = tuple[int, int]  # the least value and the greatest
+
+_OWN_ROWS = -1  # the number of the constraint that the color itself makes
 
 
 class Choice(NamedTuple):
@@ -43,7 +46,7 @@ def advance(choice: Choice) -> Iterator[tuple[int, Choice | Product]]:
                 yield copies * count, Choice(part, ranges.sides | option, blocks[index:])
             return
         copies *= options[0][0]
-        ranges.allow(options[0][1], keep=True)
+        ranges.decide(options[0][1])
     yield copies, Choice(part, ranges.sides, [])
 
 
@@ -77,7 +80,7 @@ class _Ranges:
                 for terms in constraint:
                     self._constraint[len(part) + len(sums)] = number
                     sums[len(part) + len(sums)] = terms
-        self._ranges: dict[int, tuple[int, int]] = {}
+        self._ranges: dict[int, _Range] = {}
         for index, terms in sums.items():
             low = high = 0
             for cell, weight in terms:
@@ -86,35 +89,42 @@ class _Ranges:
                     least, most = self._span(weight)
                     low, high = low + least, high + most
             self._ranges[index] = low, high
-        self._common: dict[int | None, tuple[int, int]] = {}
+        self._common: dict[int, _Range] = {}
         for index, number in self._constraint.items():
             self._common[number] = _meet(self._ranges[index], self._common.get(number))
-        self.allow(choice.sides, keep=True)
+        self.decide(choice.sides)
 
-    def allow(self, sides: Sides, keep: bool = False) -> bool:
+    def allow(self, sides: Sides) -> bool:
+        return all(low <= high for low, high in self._narrowed(sides)[1].values())
+
+    def decide(self, sides: Sides) -> None:
+        ranges, common = self._narrowed(sides)
+        self.sides |= sides
+        self._ranges |= ranges
+        self._common |= common
+
+    def _narrowed(self, sides: Sides) -> tuple[dict[int, _Range], dict[int, _Range]]:
+        """The sums' ranges that these sides change, and their constraints' common ones."""
         ranges = {cell: self._ranges[cell] for cell in sides}
         for cell, side in sides.items():
             for index, weight in self._uses[cell]:
                 low, high = ranges.get(index) or self._ranges[index]
                 least, most = self._span(weight)
                 ranges[index] = low - least + side * weight, high - most + side * weight
-        common: dict[int | None, tuple[int, int]] = {}
+        common: dict[int, _Range] = {}
         for index, (low, high) in ranges.items():
-            number = self._constraint.get(index)
-            if side := 1 if number is not None else sides.get(index) or self.sides.get(index, 0):
+            number = self._constraint.get(index, _OWN_ROWS)
+            sign = sides.get(index, self.sides.get(index, 0)) if number == _OWN_ROWS else 1
+            if sign:
                 known = common.get(number) or self._common.get(number)
-                common[number] = _meet((low, high) if side > 0 else (-high, -low), known)
-        if keep:
-            self.sides |= sides
-            self._ranges |= ranges
-            self._common |= common
-        return all(low <= high for low, high in common.values())
+                common[number] = _meet((low, high) if sign > 0 else (-high, -low), known)
+        return ranges, common
 
-    def _span(self, weight: int) -> tuple[int, int]:
+    def _span(self, weight: int) -> _Range:
         if self.signs:
             return -abs(weight), abs(weight)
         return (0, weight) if weight > 0 else (weight, 0)
 
 
-def _meet(first: tuple[int, int], second: tuple[int, int] | None) -> tuple[int, int]:
+def _meet(first: _Range, second: _Range | None) -> _Range:
     return (max(first[0], second[0]), min(first[1], second[1])) if second else first

@@ -79,21 +79,26 @@ class Counting:
                 stack[-1].take(known)
 
     def lower_bound(self) -> Weight:
-        """What the last `solve` has found so far. A part that it has not come to has its floor."""
-        scale, bound = self.scale, 0
+        """What the last `solve` has proved so far."""
+        scale, bound = self.scale, 0  # of the branch that is under way, from the innermost out
         for frame in reversed(self._stack):
-            if not isinstance(frame.node, Product):
-                bound = frame.sum.alone(scale) + bound * frame.ways
-                if frame.rival:
-                    bounds = bound, frame.rival.sum.alone(scale)
-                    bound = max(bounds, key=lambda weight: sum(scale.coefficients(weight)))
+            if isinstance(frame.node, Product):
+                bound = self._product_bound(frame.node, frame.factors, bound)
                 continue
-            left = frame.node.parts[len(frame.factors) + bool(bound) :]
-            bound = bound or scale.weight()
-            for tally, copies in Counter(frame.factors).items():
-                bound = scale.times(bound, scale.power(tally.alone(scale), copies))
-            bound = scale.shift(bound, frame.node.colors + sum(p.least_dimension for p in left))
+            bound = frame.sum.alone(scale) + bound * frame.ways
+            if frame.rival:
+                bounds = bound, frame.rival.sum.alone(scale)
+                bound = max(bounds, key=lambda weight: sum(scale.coefficients(weight)))
         return bound
+
+    def _product_bound(self, product: Product, done: list[Tally], current: Weight) -> Weight:
+        scale, left = self.scale, product.parts[len(done) :]
+        bound, left = (current, left[1:]) if current else (scale.weight(), left)
+        for tally, copies in Counter(done).items():
+            bound = scale.times(bound, scale.power(tally.alone(scale), copies))
+        if scale.top is None:
+            return bound << sum(part.doublings for part in left)
+        return scale.shift(bound, product.colors + sum(part.least_dimension for part in left))
 
     def kernel(self, part: Part) -> Kernel:
         """The other cells add one dimension each at most."""

@@ -9,7 +9,7 @@ from contextlib import closing
 from polydiag.by_parts.part import ZERO, Part
 from polydiag.by_parts.restriction import difference
 from polydiag.by_parts.tallies.pieces import only_piece, types_of
-from polydiag.by_parts.tallies.tally import Scale, Tally, dimension
+from polydiag.by_parts.tallies.tally import Scale, Tally, Types, dimension
 from polydiag.coloring import Coloring
 from polydiag.deadline import Deadline
 from polydiag.errors import InputError
@@ -64,23 +64,19 @@ class Kernel:
 
     def tallies(self, scale: Scale) -> Generator[Tally]:
         """They add up to the part's."""
-        form: Form = "count" if scale.top is None else "dimensions"
-        piece = only_piece(self._part)
-        form = "dimensions" if piece else "binary" if self._part.shared else form
-        with closing(self._reports("count", form)) as reports:
+        part, piece = self._part, only_piece(self._part)
+        form: Form = "count" if scale.top is None and not piece else "dimensions"
+        by_pieces = part.shared and not piece
+        with closing(self._reports("count", "binary" if by_pieces else form)) as reports:
             for report in reports:
                 tally = Tally()
-                if piece:
-                    for colors, count in report.counts().items():
-                        tally.add_term(((piece, colors - 1),) * (colors > 1), scale.weight(count))
-                elif self._part.shared:
-                    for coloring, size in self._orbits(report):
-                        types = types_of(self._part, self._own(coloring))
-                        tally.add_term(
-                            types, scale.weight(size, max(coloring) - 1 - dimension(types))
-                        )
-                else:
-                    for colors, count in report.counts().items():
+                for coloring, size in self._orbits(report) if by_pieces else ():
+                    types, degree = self._term(coloring, scale)
+                    tally.add_term(types, scale.weight(size, degree))
+                for colors, count in () if by_pieces else report.counts().items():
+                    if piece and colors > 1:
+                        tally.add_term(((piece, colors - 1),), scale.weight(count))
+                    else:
                         tally.add_term((), scale.weight(count, colors - 1))
                 yield tally
 
@@ -100,8 +96,7 @@ class Kernel:
         found: dict[int, Coloring] = {}
         with closing(self._reports("count", "binary", in_order=True)) as reports:
             for coloring, size in (orbit for report in reports for orbit in self._orbits(report)):
-                types = types_of(self._part, self._own(coloring)) if self._part.shared else ()
-                term = types, scale.step(max(coloring) - 1 - dimension(types))
+                term = self._term(coloring, scale)
                 passed[term] += size
                 while (ranks := waiting.get(term)) and ranks[-1][0] < passed[term]:
                     member = (
@@ -141,6 +136,10 @@ class Kernel:
             if index % 256 == 0:
                 self._deadline.check()
             yield coloring, report.sizes[index] if report.sizes else 1
+
+    def _term(self, coloring: Coloring, scale: Scale) -> tuple[Types, int]:
+        types = types_of(self._part, self._own(coloring)) if self._part.shared else ()
+        return types, scale.step(coloring.dimension - 1 - dimension(types))
 
     def _own(self, coloring: Coloring) -> Coloring:
         return Coloring.from_labels(coloring[: len(self._part)])

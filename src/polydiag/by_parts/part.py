@@ -56,6 +56,14 @@ class Part:
         """Whether every partition of its cells will do."""
         return not (self.constraints or self.shared or any(self.rows) or ZERO in self.sizes)
 
+    @property
+    def doublings(self) -> int:
+        """It has 2 to this power subspaces at least: its floor and all cells apart, or if it is
+        free, any with two colors."""
+        if self.is_free:
+            return len(self) - 1
+        return int(not self.constraints and len(self) > self.least_dimension)
+
     def refined(self, vector: Sequence[int]) -> Coloring | None:
         """Its smallest subspace around the pattern of a vector, if it has one."""
         floor = refine([self._transpose], join(self.classes, vector))

@@ -145,8 +145,8 @@ class _Merged:
             for other in others
         ]
         known = -1
-        while known < (known := len(self._parents)):
-            stack, waiting = waiting, []
+        while known < len(self._parents):
+            known, stack, waiting = len(self._parents), waiting, []
             while stack:
                 for terms in self._residuals(stack.pop()):
                     if forced := self._forced(terms):

@@ -32,11 +32,11 @@ def root(network: Network, signs: bool, spectrum: Callable[[], "Spectrum | None"
     product = split(Part([[cell + 1] for cell in cells], classes, _rows(network, cells), []))
     product.omitted = n - len(cells)
     # Where the floor says little, the spectrum may.
-    if bulk.SMALL < n <= MAX_SEARCH_CELLS and product.parts:
+    if n <= MAX_SEARCH_CELLS and product.parts:
         largest = product.parts[-1]
         if 2 * max(largest.sizes.values()) > n and any(largest.rows) and (found := spectrum()):
             simple = [Component(pattern, True) for pattern in found.simple]
-            bulk.hand_down(product, simple + [Component(p, False) for p in found.repeated])
+            largest.spectrum = simple + [Component(pattern, False) for pattern in found.repeated]
     return Root(floor, product)
 
 

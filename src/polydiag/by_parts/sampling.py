@@ -60,15 +60,10 @@ class Sampler:
         return [Coloring.from_labels(request.labels) for request in drawn]
 
     def _from_part(self, part: Part, requests: list[_Request]) -> _Tasks:
-        if part.is_free:
-            draws = partitions.draws(len(part), self._rng, self._deadline)
-            for labels, _, degree in requests:
-                if degree:
-                    colors = partitions.draw_with(len(part), degree, self._rng, self._deadline)
-                base = self._fresh(len(part))
-                part.paint(labels, [base + color for color in (colors if degree else next(draws))])
-            return
         tally, by_kernel = self._counting.solve(part)
+        if part.is_free:
+            self._from_free_class(part, tally, requests)
+            return
         if not by_kernel and (branches := branching(part, self._deadline).branches) is not None:
             yield from self._among(branches, requests)
             return
@@ -78,6 +73,14 @@ class Sampler:
         colorings = self._counting.kernel(part).draw(self._scale, wanted, self._rng)
         for request, coloring in zip(requests, colorings, strict=True):
             self._paint(part, coloring, request)
+
+    def _from_free_class(self, part: Part, tally: Tally, requests: list[_Request]) -> None:
+        size, rng, deadline = len(part), self._rng, self._deadline
+        draws = partitions.draws(size, tally.terms[()], rng, deadline)
+        for labels, _, degree in requests:
+            colors = partitions.draw_with(size, degree, rng, deadline) if degree else next(draws)
+            base = self._fresh(size)
+            part.paint(labels, [base + color for color in colors])
 
     def _paint(self, part: Part, coloring: Coloring, request: _Request) -> None:
         base = self._fresh(coloring.dimension)

@@ -122,7 +122,8 @@ class _Forest:
     def root(self, cell: int) -> int:
         parents = self._parents
         while (parent := parents[cell]) != cell:
-            parents[cell] = cell = parents[parent]
+            parents[cell] = parents[parent]
+            cell = parents[parent]
         return cell
 
     def unite(self, a: int, b: int) -> None:

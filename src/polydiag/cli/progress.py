@@ -73,5 +73,8 @@ def _status(progress: Progress, seconds: float) -> str:
     whole = f" of {abridged(progress.at_least)}+" if progress.at_least else ""
     status = f"{abridged(progress.found)}{whole} found, {abridged(rate)}/s, {seconds:.0f} s"
     if progress.share is not None:
-        status += f", roughly {min(progress.share, 0.99):.0%} done"
+        share = min(progress.share, 0.99)
+        if progress.at_least > progress.found:
+            share = min(share, progress.found / progress.at_least)
+        status += f", roughly {share:.0%} done"
     return status

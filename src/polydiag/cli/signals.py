@@ -8,6 +8,7 @@ import os
 import select
 import signal
 import stat
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -70,7 +71,12 @@ def watching_pipe(descriptor: int) -> Iterator[None]:
 def alarm(seconds: float | None) -> Iterator[None]:
     """Enforce the time limit where nothing looks at the clock: in reading, or a blocked write."""
 
+    extensions = [4 * GRACE]
+
     def expire(_number: int, _frame: object) -> None:
+        if extensions and isinstance(sys.exception(), IncompleteError):
+            signal.setitimer(signal.ITIMER_REAL, extensions.pop())  # it is summing up what it found
+            return
         raise IncompleteError("the time limit ran out, so the result is incomplete")
 
     if seconds is None or not seconds < 1e8 or not hasattr(signal, "setitimer"):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from polydiag.errors import InputError, PolydiagError
 from polydiag.network import Network
 from polydiag.reading.exact.numbers import Numbers
+from polydiag.reading.limits import MAX_SPARSE_CELLS
 
 
 @dataclass
@@ -26,6 +27,8 @@ class Request:
             raise InputError(
                 f"the matrix has more than {self.max_cells:,} cells, "
                 "which is the limit for this command"
+                + "; `count --kind synchrony` takes more"
+                * (self.max_cells < MAX_SPARSE_CELLS)
             )
         return n
 

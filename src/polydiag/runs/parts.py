@@ -26,9 +26,9 @@ from polydiag.runs.workers.scheduler import Frontier, explore
 from polydiag.search.problem import Form, Problem, Report
 
 _ALLOWANCE = 400_000  # a second or two of work, before a checkpoint or a shard needs subtrees
-_ENDLESS = 32  # parts, each of which at least doubles the list
+_DOUBLINGS = 32  # of a list that nobody will read to its end
 _FEW_LINES = 10_000
-_MOST_REJECTED = 1000  # for each draw that is kept
+_ORBITS_PER_DRAW = 200  # that can be gone through in the time of one draw
 
 
 class _OutOfWork(Exception):
@@ -38,13 +38,13 @@ class _OutOfWork(Exception):
 class ByParts(Method):
     """For anti-synchrony, its root stands for all kinds."""
 
-    def __init__(self, job: Job, by_dimension: bool = False, splits_bulk: bool = True) -> None:
+    def __init__(self, job: Job, by_dimension: bool = False) -> None:
         super().__init__(job)
         n, deadline = job.network.n, job.deadline
         self.root = roots.root(
             job.network,
             job.query.kind != "synchrony",
-            lambda: job.problem.spectrum(deadline) if splits_bulk else None,
+            lambda: job.problem.spectrum(deadline),
         )
         self.allowance = math.inf
         self._by_dimension, self._dimensions = by_dimension, job.query.dimensions(n)
@@ -86,9 +86,16 @@ class ByParts(Method):
         draw = functools.partial(Sampler(self.root, self._counting, rng).draw, counts)
         if not self._unwanted:
             return draw
-        if counts.total() > _MOST_REJECTED * (counts.total() - self._unwanted.total()):
+        wanted = counts.total() - self._unwanted.total()
+        tries = counts.total() // wanted  # for each draw that is kept
+        if tries > _FEW_LINES and tries * _ORBITS_PER_DRAW > wanted:
             return None
-        return lambda number: list(filter(self.job.query.admits, draw(number)))
+
+        def kept(number: int) -> list[Coloring]:
+            drawn = draw(max(number, min(number * tries, _FEW_LINES // 10)))
+            return list(filter(self.job.query.admits, drawn))[:number]
+
+        return kept
 
     @functools.cached_property
     def _weight(self) -> Weight:
@@ -163,10 +170,11 @@ def for_counting(job: Job, by_dimension: bool, always: bool) -> Method | None:
 
 def for_listing(job: Job, enough: int | None, always: bool) -> Method | None:
     """Where the first lines matter more than the speed of the rest."""
-    parts = ByParts(job, splits_bulk=False)
-    fewest = 2 if enough is not None and enough < _FEW_LINES else _ENDLESS
-    pays = job.network.n > MAX_SEARCH_CELLS or len(parts.root.product.parts) >= fewest
-    return parts if always or pays else None
+    method = ByParts(job)
+    _, parts = roots.main_product(method.root, job.deadline)
+    is_endless = sum(part.doublings for part in parts) >= _DOUBLINGS
+    is_short = len(parts) > 1 and enough is not None and enough < _FEW_LINES
+    return method if always or is_endless or is_short or job.network.n > MAX_SEARCH_CELLS else None
 
 
 def patterns(settings: Settings, part: Part, floor: Coloring) -> Generator[Coloring]:

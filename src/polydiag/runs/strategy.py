@@ -30,13 +30,13 @@ def choose(job: Job, goal: "Goal", form: "Form" = "binary", enough: int | None =
     if not job.is_native:
         return Solver(job)
     may_split = _may_split(job, goal)
-    head_start = _head_start(job) if may_split and goal == "count" else 0
+    head_start = _head_start(job) if may_split else 0
     if may_split and not head_start and (parts := _parts(job, goal, form, enough)):
         return parts
     found = progress.current().found
     run = job.begin(goal, form, enough)
     whole = Walk(job) if run.defers_to_walk else Kernel(job, run)
-    if head_start and not whole.finishes_within(head_start):
+    if head_start and goal == "count" and not whole.finishes_within(head_start):
         if parts := _parts(job, goal, form, enough):
             progress.current().found = found
         return parts or whole

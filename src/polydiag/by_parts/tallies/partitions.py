@@ -5,7 +5,8 @@ import functools
 import itertools
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Any
 
 from polydiag import aside
 from polydiag.by_parts.tallies.tally import Scale, Weight
@@ -21,6 +22,9 @@ def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
     >>> weight(5, Scale(None), Deadline()), weight(5, Scale(3), Deadline())
     (52, 25*x^3 + 15*x^2 + x)
     """
+    if scale.top is not None and scale.top**2 < size:
+        terms = (scale.weight(_stirling(size, k), k) for k in range(scale.top + 1))
+        return sum(terms, scale.weight(0))
     if scale.top is not None:
         polynomial = scale.weight()
         for _ in range(size):
@@ -50,14 +54,15 @@ def each(size: int, colors: range) -> Iterator[list[int]]:
         labels = [*labels[:cell], labels[cell] + 1]
 
 
-def draws(size: int, rng: random.Random, deadline: Deadline) -> Iterator[list[int]]:
+def draws(size: int, bell: int, rng: random.Random, deadline: Deadline) -> Iterator[list[int]]:
     """Stam's method, with finitely many urns: pick their number, and throw each cell into one."""
-    totals = []
-    for total in itertools.accumulate(_urns(size)):
-        deadline.check()
-        totals.append(total)
+    whole, terms, totals = bell * math.factorial(size), _urns(size), [0]
     while True:
-        urns = size - bisect.bisect(totals, rng.randrange(totals[-1]))
+        rank = rng.randrange(whole)
+        while totals[-1] <= rank:  # most of the weight is on few urns
+            deadline.check()
+            totals.append(totals[-1] + next(terms))
+        urns = bisect.bisect(totals, rank)
         yield [rng.randrange(urns) + 1 for _ in range(size)]
 
 
@@ -75,12 +80,19 @@ def draw_with(size: int, colors: int, rng: random.Random, deadline: Deadline) ->
 
 
 def _urns(size: int) -> Iterator[int]:
-    """For n, n − 1, ... urns: n! times their term in the finite form of Dobiński's formula."""
-    derangements = choices = 1
-    for spare in range(size):
-        yield choices * derangements * (size - spare) ** size
-        derangements = (spare + 1) * derangements + (1 if spare % 2 else -1)
-        choices = choices * (size - spare) // (spare + 1)
+    """For 1, 2, ... urns: n! times their term in the finite form of Dobiński's formula."""
+    integer: Callable[[int], Any] = int
+    if size >= _WORTH_FLINT:
+        from flint import fmpz
+
+        integer = fmpz
+    derangements = choices = integer(1)
+    for cells in range(1, size + 1):
+        derangements = cells * derangements + (-1) ** cells
+    for urns, spare in zip(range(1, size + 1), range(size, 0, -1), strict=True):
+        derangements = (derangements - (-1) ** spare) // spare  # now of size − urns
+        choices = choices * spare // urns
+        yield int(choices * derangements * integer(urns) ** size)
 
 
 def _bell(size: int) -> int:

@@ -76,9 +76,9 @@ class Multiplier:
         return self._mixed(powers, self._powers(last, needed, private), copies)
 
     def _powers(self, tally: Tally, exponents: range, private: Set[Piece]) -> dict[int, Tally]:
-        (types, *others), (piece, *_) = tally.terms, tally.pieces() or [None]
-        if piece in private and not others and types == ((piece, 1),):
-            return self._powers_of_a_piece(tally, types, exponents.stop)
+        for piece in tally.pieces():
+            if piece in private and list(tally.terms) == [((piece, 1),)]:
+                return self._powers_of_a_piece(tally, piece, exponents.stop)
         powers, power = {}, self._one
         for exponent in range(exponents.stop):
             power = self._times(power, tally) if exponent else power
@@ -86,12 +86,12 @@ class Multiplier:
                 powers[exponent] = self._times(power, self._one, private)
         return powers
 
-    def _powers_of_a_piece(self, tally: Tally, types: Types, stop: int) -> dict[int, Tally]:
+    def _powers_of_a_piece(self, tally: Tally, piece: Piece, stop: int) -> dict[int, Tally]:
         """The copies fall into sets that are glued into one, so Bell's triangle counts them.
 
         A large sparse network has thousands of like islands, too many to glue one by one.
         """
-        scale, ((piece, _),) = self._scale, types
+        scale, types = self._scale, ((piece, 1),)
         glued = [self._one, tally]
         powers = {0: self._one}
 

@@ -56,7 +56,9 @@ class Scale:
         return int(weight[degree]) if degree >= 0 else 0
 
     def coefficients(self, weight: Weight) -> list[int]:
-        return [weight] if self.top is None or not weight else list(map(int, weight.coeffs()))
+        if not weight:
+            return []
+        return [weight] if self.top is None else list(map(int, weight.coeffs()))
 
     def size(self, weight: Weight) -> int:
         """In bytes, roughly."""
