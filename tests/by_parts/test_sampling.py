@@ -90,7 +90,7 @@ def test_bad_options_are_refused(options, message):
 @pytest.mark.parametrize("largest", [10_000, 0])
 def test_the_lazy_list_has_each_subspace_once(largest, monkeypatch):
     monkeypatch.setenv("POLYDIAG_PARTS", "on")
-    monkeypatch.setattr("polydiag.by_parts.kernel.MAX_SEARCH_CELLS", largest)
+    monkeypatch.setattr("polydiag.by_parts.handoff.MAX_SEARCH_CELLS", largest)
     rng = random.Random(2)
     for _ in range(150):
         n = rng.randint(1, 9)

@@ -5,11 +5,11 @@ from collections.abc import Callable, Generator, Hashable, Iterator
 from contextlib import ExitStack, closing
 from typing import NamedTuple
 
-from polydiag.by_parts import choices, kernel
+from polydiag.by_parts import choices, handoff
 from polydiag.by_parts.branching import LARGEST_SHAPE, Node, branching
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
-from polydiag.by_parts.kernel import Explore, Kernel
+from polydiag.by_parts.handoff import Explore, Handoff
 from polydiag.by_parts.part import ZERO, Part, Product
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
@@ -100,11 +100,11 @@ class Counting:
             return bound << sum(part.doublings for part in left)
         return scale.shift(bound, product.colors + sum(part.least_dimension for part in left))
 
-    def kernel(self, part: Part) -> Kernel:
+    def kernel(self, part: Part) -> Handoff:
         """The other cells add one dimension each at most."""
         least = max(0, self._dimensions.start - (self._n - len(part)))
         dimensions = range(least, max(least + 1, self._dimensions.stop))
-        return Kernel(part, dimensions, self._explore, self.deadline)
+        return Handoff(part, dimensions, self._explore, self.deadline)
 
     def spend(self, work: int) -> None:
         self._work += work
@@ -136,7 +136,7 @@ class Counting:
             tallies = searches.enter_context(closing(self.kernel(node).tallies(self.scale)))
             return _Frame(node, ((1, tally) for tally in tallies), keys, by_kernel=True)
         frame = _Frame(node, iter(branches), keys)
-        if is_trial and kernel.fits(node):
+        if is_trial and handoff.fits(node):
             frame.rival = _Rival(lambda: self.kernel(node).tallies(self.scale), len(node), searches)
         return frame
 

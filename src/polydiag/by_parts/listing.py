@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 
-from polydiag.by_parts import bulk, choices, kernel
+from polydiag.by_parts import bulk, choices, handoff
 from polydiag.by_parts.branching import MOST_BLOCKS, Node, pivot
 from polydiag.by_parts.choices import Choice
-from polydiag.by_parts.kernel import Explore, Kernel
+from polydiag.by_parts.handoff import Explore, Handoff
 from polydiag.by_parts.part import Part, Product, paint
 from polydiag.by_parts.restriction import restrict
 from polydiag.by_parts.splitting import islands
@@ -70,11 +70,11 @@ class Odometer:
         elif cases := bulk.cases(part, self._deadline):
             for product in filter(None, cases):
                 yield from self._product(product, dimensions)
-        elif kernel.fits(part) or min(part.sizes.values()) > MOST_BLOCKS:
+        elif handoff.fits(part) or min(part.sizes.values()) > MOST_BLOCKS:
             # The kernel refuses a huge part. Its islands apart give more than anyone can read.
-            if not kernel.fits(part) and (apart := restrict(part, [k + 1 for k in islands(part)])):
+            if not handoff.fits(part) and (apart := restrict(part, [k + 1 for k in islands(part)])):
                 yield from self._product(apart, dimensions) if apart.parts[1:] else ()
-            search = Kernel(part, dimensions, self._explore, self._deadline)
+            search = Handoff(part, dimensions, self._explore, self._deadline)
             with closing(search.colorings()) as colorings:
                 for coloring in colorings:
                     yield self._paint(part, coloring)

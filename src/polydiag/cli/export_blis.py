@@ -33,5 +33,5 @@ def command(file: str, directory: str, quiet: bool, **options: Any) -> None:
 
 
 # BLIS needs the whole list, and takes one matrix.
-_UNFIT = ("kind", "min_dim", "max_dim", "also", "cell_types")
+_UNFIT = ("kind", "min_dim", "max_dim", "also", "cell_types", "distinct_sources")
 command.params = [parameter for parameter in command.params if parameter.name not in _UNFIT]

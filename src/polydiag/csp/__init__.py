@@ -1,6 +1,7 @@
 """A constraint model that names no solver, and the protocol of the back ends that enumerate it.
 
-`polydiag.build_model` makes a `Model`, and `polydiag.solve_model` lists its solutions.
+`polydiag.build_model` makes a `Model` of a network, and `polydiag.solve_model` lists its solutions.
+In the source, read `builder` first.
 """
 
 from polydiag.csp.backend import Backend, Check, Report

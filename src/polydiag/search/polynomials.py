@@ -4,7 +4,7 @@ from typing import Any
 
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
-from polydiag import aside
+from polydiag import child_process
 from polydiag.deadline import Deadline
 from polydiag.search._kernel import PRIME
 
@@ -21,7 +21,7 @@ def factors(polynomial: nmod_poly, deadline: Deadline) -> list[tuple[nmod_poly, 
     if polynomial.degree() <= _QUICK:
         found = _factors(_coefficients(polynomial))
     else:
-        found = aside.call(__name__, "_factors", _coefficients(polynomial), deadline)
+        found = child_process.call(__name__, "_factors", _coefficients(polynomial), deadline)
     found.sort(key=lambda pair: (len(pair[0]), pair))
     return [(nmod_poly(factor, PRIME), exponent) for factor, exponent in found]
 

@@ -18,7 +18,7 @@ SOLVERS = {
     "ortools": "cp_sat:CpSat",
     "docplex": "cp_optimizer:CpOptimizer",
     "z3": "z3_prover:Z3",
-    "cpmpy": "cpm:CPMpy",
+    "cpmpy": "cpmpy_solver:CPMpy",
 }
 _RESERVED = ("native", *SOLVERS, "split-cir")
 

@@ -1,4 +1,4 @@
-"""The arithmetic: what a part's count has to remember, and how counts multiply.
+"""The arithmetic of counts: the parts' tallies in, their product's out.
 
-Read `tally` first.
+Read `tally` first, for what a count has to remember.
 """

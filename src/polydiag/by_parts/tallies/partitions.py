@@ -8,7 +8,7 @@ import random
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from polydiag import aside
+from polydiag import child_process
 from polydiag.by_parts.tallies.tally import Scale, Weight
 from polydiag.deadline import Deadline
 
@@ -33,7 +33,7 @@ def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
         return polynomial
     if size < _WORTH_FLINT:
         return sum(_urns(size)) // math.factorial(size)
-    return _bell(size) if size < _QUICK else aside.call(__name__, "_bell", size, deadline)
+    return _bell(size) if size < _QUICK else child_process.call(__name__, "_bell", size, deadline)
 
 
 def each(size: int, colors: range) -> Iterator[list[int]]:

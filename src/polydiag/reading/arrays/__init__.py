@@ -1,1 +1,4 @@
-"""One module for each array format. NumPy's and SciPy's arrays end in `conversion`."""
+"""An array file in, its matrices out; one module for each format.
+
+Read `numpy_files` first. It hands its arrays to `conversion`, which makes them exact.
+"""

@@ -1,1 +1,4 @@
-"""One module for each graph format. All end in `edges`, most by way of `declared`."""
+"""A graph file in, its matrix out; one module for each format.
+
+Read `gml` first. It hands nodes and edges to `declared`, which makes the matrix through `edges`.
+"""

@@ -32,7 +32,7 @@ def fits(part: Part) -> bool:
     return len(part) <= MAX_SEARCH_CELLS and len(part) + extra < _MOST_CELLS
 
 
-class Kernel:
+class Handoff:
     """The part as a network, whose cell types are its classes, with one color more.
 
     That color starts at a source, which feeds every cell outside the zero class and so raises the
