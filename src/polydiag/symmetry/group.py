@@ -22,7 +22,6 @@ from polydiag.symmetry.twins import reduced
 if TYPE_CHECKING:
     from polydiag.symmetry.listed_batches import Batch
 
-_REMEMBERED_ENTRIES = 2_000_000
 _BATCH_ENTRIES = 8_000_000  # elements × cells × colorings
 _BATCH_COLORINGS = 10_000
 
@@ -66,9 +65,6 @@ class Symmetry:
         self._reduced = reduced(network)
         self.twins: list[list[int]] = self._reduced.twins
         self.tables = Tables(self.twins)
-        self._remembered = functools.lru_cache(_REMEMBERED_ENTRIES // max(network.n, 50))(
-            self._canonical
-        )
 
     @property
     def class_generators(self) -> list[Permutation]:
@@ -90,7 +86,7 @@ class Symmetry:
 
     def canonical(self, coloring: Coloring) -> Coloring:
         """The member of the orbit that stands for it."""
-        return self._remembered(coloring)
+        return coloring if self.order == 1 else self._group.canonical(coloring)
 
     def each_canonical(self, colorings: Iterable[Coloring]) -> Iterator[Coloring]:
         """`canonical`, but quicker on many."""
@@ -155,15 +151,6 @@ class Symmetry:
         rest, size = iter(colorings), 1 + _BATCH_ENTRIES // (self.class_order * len(self.twins))
         while chunk := list(itertools.islice(rest, min(size, _BATCH_COLORINGS))):
             yield chunk, self._group.batch(chunk)
-
-    def _canonical(self, coloring: Coloring) -> Coloring:
-        if self.order == 1:
-            return coloring
-        if self.tables.order == 1 or isinstance(self._group, ListedGroup):
-            return self._group.canonical(coloring)
-        # Many colorings share a table, and a table is much cheaper than BLISS.
-        tidy = self.tables.tidy(coloring)
-        return self._group.canonical(tidy) if tidy == coloring else self._remembered(tidy)
 
     @functools.cached_property
     def _class_group(self) -> tuple[int, list[Permutation]]:
