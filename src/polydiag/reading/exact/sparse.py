@@ -3,7 +3,6 @@
 import math
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
 from itertools import accumulate, compress
 from typing import Any, TypeAlias, cast
 
@@ -15,12 +14,7 @@ SparseRow: TypeAlias = "tuple[array[int], list[Rational]]"  # columns and their 
 
 
 def sparse_row(entries: Sequence[Rational]) -> SparseRow:
-    return array("i", compress(_indices(len(entries)), entries)), list(filter(None, entries))
-
-
-@lru_cache(maxsize=1)
-def _indices(n: int) -> list[int]:
-    return list(range(n))  # a range would make each int anew for each row
+    return array("i", compress(range(len(entries)), entries)), list(filter(None, entries))
 
 
 def parsed_row(cells: Sequence[Any], parse: Any, row: int) -> SparseRow:

@@ -44,7 +44,8 @@ class Edges:
         self.kinds = self.kinds.replace(bytes([_UNSTATED]), bytes([_KINDS[directed]]))
 
     def renumber(self, places: Sequence[int]) -> None:
-        self.sources, self.targets = _taken(places, self.sources), _taken(places, self.targets)
+        self.sources = array("i", map(places.__getitem__, self.sources))
+        self.targets = array("i", map(places.__getitem__, self.targets))
 
     def matrix(self, n: int, names: Sequence[str] | None, request: Request) -> Matrix:
         """Add up the weights. A loop counts once, directed or not."""
@@ -69,14 +70,6 @@ class Edges:
         kinds = self.kinds.replace(bytes([_UNSTATED]), bytes([unstated]))
         kind = ArraySums if len(kinds) >= WORTH_NUMPY else Sums
         return kind(n, self.sources, self.targets, self.weights, both_ways=kinds)
-
-
-def _taken(places: Sequence[int], cells: "array[int]") -> "array[int]":
-    if len(cells) < WORTH_NUMPY:
-        return array("i", map(places.__getitem__, cells))
-    import numpy as np
-
-    return array("i", np.array(places, "i")[cells].tobytes())
 
 
 def _unstated(source: str, target: str) -> str:
