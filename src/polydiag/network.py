@@ -100,6 +100,7 @@ class Matrix:
         )
 
     def _transposed_by_numpy(self) -> "Matrix":
+        """Without this, `closure` of a large tree or grid takes about 1.5 times as long."""
         import numpy as np
 
         rows = np.repeat(np.arange(self.n, dtype="i"), np.diff(self.starts))

@@ -21,7 +21,10 @@ def pattern(coloring: Coloring) -> Pattern:
 
 
 class Patterns:
-    """The action of a group on patterns, which are byte strings if they are short enough."""
+    """The action of a group on patterns, which are byte strings if they are short enough.
+
+    Bytes order the orbits of the 5-cube about three times as fast. Tuples serve past 128 cells.
+    """
 
     def __init__(self, generators: list[Permutation], n: int) -> None:
         self._short = 2 * n <= len(_BYTES)

@@ -1,5 +1,7 @@
 """The group K of permutations of the twin classes, through BLISS, for groups of any size.
 
+It serves those that are too large to list, such as the 2^31 symmetries of a tree of 63 cells.
+
 BLISS knows vertex colors but no weights. So each class is a chain of vertices, one in each layer,
 and the arrows of a layer carry one bit of their label.
 """

@@ -8,6 +8,8 @@ from polydiag.reading.exact import sparse
 
 
 class Sums:
+    """In plain Python, so that a small file is read without importing NumPy."""
+
     def __init__(
         self,
         n: int,
@@ -40,7 +42,10 @@ class Sums:
 
 
 class ArraySums:
-    """The same for many pairs. NumPy sorts the places; the weights stay exact Python objects."""
+    """The same for many pairs. NumPy sorts the places; the weights stay exact Python objects.
+
+    Without this, reading a million edges takes about 1.5 times as long.
+    """
 
     def __init__(
         self,

@@ -66,7 +66,8 @@ class Rows:
     def declined(self, width: int, take: Callable[[list[list[str]]], bool]) -> Iterator[Row]:
         """The rows that are left when `take` is offered each block of plain ones, as columns.
 
-        It must decline, without having changed anything, whatever calls for a message.
+        Blocks more than halve the time to read a million edges or triplets.
+        `take` must decline, without having changed anything, whatever calls for a message.
         """
 
         def take_plain(block: str, delimiter: str) -> bool:

@@ -26,6 +26,7 @@ def entries(rows: Rows, n: int | None, width: int, request: Request) -> Edges:
     edges, last = Edges(target_first=True), n or request.max_cells
 
     def add_block(columns: list[list[str]]) -> bool:
+        """Add many rows at once, which is twice as fast, unless they need a closer look."""
         count, indices = len(columns[0]), digit_numbers(columns[0] + columns[1])
         if not indices or min(indices) < 1 or max(indices) > last:
             return False
