@@ -146,3 +146,12 @@ def test_text_loads_no_large_library(save, text):
     code = "import sys, polydiag; polydiag.show(sys.argv[1]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, save(text)], text=True).split()
     assert not {"numpy", "scipy", "networkx", "igraph"} & set(loaded)
+
+
+def test_the_types_of_a_network_that_was_shown_stay_in_force():
+    square, types = polydiag.generate("cycle", 4), list("aabb")
+    shown = polydiag.show(square, cell_types=types)
+    for options in ({}, {"laplacian": True}, {"also": [square]}, {"distinct_sources": True}):
+        assert polydiag.count(shown, **options) == polydiag.count(
+            square, cell_types=types, **options
+        )

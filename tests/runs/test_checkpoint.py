@@ -211,3 +211,12 @@ def test_version_1_resumes():
     assert lines("out") == expected() and Path("out").read_text().startswith(earlier)
     complete = generate("complete", 20)
     assert polydiag.count(complete, kind="synchrony", checkpoint="counting") == 51_724_158_235_372
+
+
+def test_counts_by_dimension_resume():
+    arguments = ["count", "M.txt", "--by-dimension"]
+    with start_slowed([*arguments, "--checkpoint", "state"], stdout=subprocess.DEVNULL) as process:
+        wait_for_progress(process)
+        process.kill()
+    assert run(*arguments, "--checkpoint", "state").stdout == run(*arguments).stdout
+    assert run("count", "M.txt", "--checkpoint", "state").returncode == 2
