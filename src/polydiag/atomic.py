@@ -4,15 +4,19 @@ import os
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from polydiag.errors import InputError
 
+if TYPE_CHECKING:  # printing to standard output is spared its import
+    from pathlib import Path
+
 
 @contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+def replacing(path: str | os.PathLike[str]) -> Iterator["Path"]:
     """Give a scratch file that takes the place of `path` if the block ends without an error."""
+    from pathlib import Path
+
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{target.name}.{os.getpid()}.tmp")
     try:
@@ -33,8 +37,10 @@ def partial_path(path: str | os.PathLike[str]) -> str:
     return f"{os.path.realpath(path) if os.path.islink(path) else os.fspath(path)}.partial"
 
 
-def checkpoint_mark(path: str | os.PathLike[str]) -> Path:
+def checkpoint_mark(path: str | os.PathLike[str]) -> "Path":
     """A file that is there while the partial one belongs to a checkpoint."""
+    from pathlib import Path
+
     return Path(f"{partial_path(path)}.checkpoint")
 
 
