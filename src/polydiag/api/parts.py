@@ -103,7 +103,7 @@ def _described(job: Job) -> Parts:
             groups.setdefault(floor[cell], []).append(cell)
         classes = tuple(map(tuple, groups.values()))
         cells = tuple(tuple(map(job.network.name, group)) for group in classes)
-        number = count(job).total() if run.is_whole else run.weight_of(part)
+        number = sum(count(job).values()) if run.is_whole else run.weight_of(part)
         listed.append(Part(number, cells, classes, functools.partial(patterns, later, part, floor)))
     listed.sort(key=lambda part: part.classes[0])
     product = math.prod(part.count for part in listed)

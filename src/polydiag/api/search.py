@@ -92,7 +92,7 @@ def count(
     {0: 1, 1: 2, 2: 1}
     """
     counts = counting.count(prepare_large(matrix, **options), up_to_symmetry, by_dimension)
-    return dict(sorted(counts.items())) if by_dimension else counts.total()
+    return dict(sorted(counts.items())) if by_dimension else sum(counts.values())
 
 
 def prepare(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:

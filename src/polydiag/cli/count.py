@@ -62,9 +62,10 @@ def command(
                 jobs = _only(jobs, file) if settings.checkpoint else jobs
                 for index, job in enumerate(jobs, int(select) if select.isdecimal() else 1):
                     counts = count(job, up_to_symmetry, by_dimension)
-                    progress.found = total = total + counts.total()
+                    number = sum(counts.values())
+                    progress.found = total = total + number
                     start = [_field(file), index, job.network.n]
-                    for row in sorted(counts.items()) if by_dimension else [(counts.total(),)]:
+                    for row in sorted(counts.items()) if by_dimension else [(number,)]:
                         write(os.fsencode("\t".join(map(str, [*start, *row])) + "\n"))
             except InputError as error:
                 with clear_terminal():

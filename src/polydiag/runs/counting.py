@@ -1,7 +1,6 @@
 """What `count` gives, and what it can still say when its time runs out."""
 
 import dataclasses
-from collections import Counter
 from contextlib import closing, suppress
 from typing import TYPE_CHECKING
 
@@ -22,11 +21,12 @@ _GLANCE = 0.7  # seconds
 _QUICK = 50_000  # cells and entries, whose twins are found in a blink
 
 
-def count(job: Job, up_to_symmetry: bool = False, by_dimension: bool = False) -> Counter[int]:
+def count(job: Job, up_to_symmetry: bool = False, by_dimension: bool = False) -> dict[int, int]:
     """The number of subspaces or orbits of each dimension; or one number, under any keys."""
     goal: Goal = "orbits" if up_to_symmetry else "count"
     form: Form = "dimensions" if by_dimension else "count"
-    found, method = Counter[int](), None
+    found: dict[int, int] = {}
+    method = None
     try:
         if job.settings.checkpoint:
             from polydiag.runs import resumable
@@ -37,17 +37,18 @@ def count(job: Job, up_to_symmetry: bool = False, by_dimension: bool = False) ->
             summands = method.counts(up_to_symmetry)
         with closing(summands):
             for counts in summands:
-                found.update(counts)
+                for key, number in counts.items():
+                    found[key] = found.get(key, 0) + number
     except IncompleteError as error:
         is_plain = not (up_to_symmetry or job.settings.shard)
-        if least := max(found.total(), _by_twins(job) if is_plain else 0):
+        if least := max(sum(found.values()), _by_twins(job) if is_plain else 0):
             error.add_note(f"the count is at least {progress.abridged(least)}")
         if not job.deadline.remaining:
             error.add_note(advice(job, up_to_symmetry))
             if isinstance(method, Kernel):
                 error.add_note("--checkpoint keeps the progress of a search")
         raise
-    return +found
+    return {key: number for key, number in found.items() if number}
 
 
 def at_least(job: Job) -> int:
@@ -60,7 +61,7 @@ def at_least(job: Job) -> int:
         for query in (easier, job.query) if job.query.kind == "all" else (job.query,):
             if parts := strategy.evident_parts(Job(job.network, query, settings)):
                 for counts in parts.counts(of_orbits=False):
-                    most = max(most, counts.total())
+                    most = max(most, sum(counts.values()))
     progress.watcher.reset(token)
     return most
 

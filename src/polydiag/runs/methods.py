@@ -1,6 +1,5 @@
 """The ways to go through a whole network's subspaces. `parts.ByParts` is one more."""
 
-from collections import Counter
 from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import TYPE_CHECKING
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
     from polydiag.search.problem import Report
 
 Orbits = Generator[tuple[Coloring, int]]
-Counts = Generator[Counter[int]]
+Counts = Generator[dict[int, int]]
 
 
 class Method:
@@ -43,7 +42,7 @@ class Method:
     def counts(self, of_orbits: bool) -> Counts:
         """For the goals `count` and `orbits`: summands, by dimension if the form asks for that."""
         with closing(self.orbits()) as orbits:
-            yield from (Counter({c.dimension: 1 if of_orbits else size}) for c, size in orbits)
+            yield from ({c.dimension: 1 if of_orbits else size} for c, size in orbits)
 
     def sampler(self, rng: "Random") -> Callable[[int], list[Coloring]] | None:
         """After `counts`: what draws so many subspaces or fewer, if it has a way of its own."""
@@ -70,7 +69,7 @@ class Solver(Method):
             yield from super().counts(of_orbits)
             return
         with closing(self.colorings()) as colorings:
-            yield from (Counter([coloring.dimension]) for coloring in colorings)
+            yield from ({coloring.dimension: 1} for coloring in colorings)
 
 
 class Walk(Method):
@@ -88,7 +87,7 @@ class Kernel(Method):
     def __init__(self, job: Job, run: "NativeRun") -> None:
         super().__init__(job)
         self.run = run
-        self._ahead = Counter[int]()
+        self._ahead: list[dict[int, int]] = []
         self._cut_short: IncompleteError | None = None
 
     def colorings(self) -> Generator[Coloring]:
@@ -112,7 +111,7 @@ class Kernel(Method):
             self.run.form = "binary"
             yield from super().counts(of_orbits)
             return
-        yield self._ahead
+        yield from self._ahead
         if self._cut_short:
             raise self._cut_short
         with closing(self.run.reports()) as reports:
@@ -122,7 +121,7 @@ class Kernel(Method):
         try:
             with closing(self.run.reports()) as reports:
                 for report in reports:
-                    self._ahead += report.counts()
+                    self._ahead.append(report.counts())
                     if (work := work - report.work) < 0:
                         return False
         except IncompleteError as error:

@@ -1,6 +1,5 @@
 """One run of the native search: plan it or resume it, then explore it with the chosen workers."""
 
-import dataclasses
 import time
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
@@ -32,6 +31,7 @@ class NativeRun:
         self._settings, self._goal, self.form = settings, goal, form
         self._frontier = Frontier([ROOT])
         self._ahead: Report | None = None  # found before the workers start
+        self._threads: int | None = None  # as the settings say
         self._whole = 1.0  # the share of the search that is this run's
 
     def begin(self, symmetry: Callable[[], "Symmetry"], enough: int | None = None) -> None:
@@ -48,7 +48,7 @@ class NativeRun:
             self.defers_to_walk = True
             return
         if not probe.left:
-            self._settings = dataclasses.replace(self._settings, jobs=1)
+            self._threads = 1
         if shard:
             from polydiag.runs.shard import split
 
@@ -72,13 +72,13 @@ class NativeRun:
     def reports(self) -> Generator[Report]:
         """A second call goes on where the first was closed."""
         shown, due = progress.current(), 0.0
-        self._frontier = Frontier(self._frontier.subtrees())
         if ahead := self._ahead:
             shown.found, self._ahead = shown.found + ahead.total, None
             yield ahead
-        if not self._frontier.waiting:
+        if not (subtrees := self._frontier.subtrees()):
             return
-        with closing(workers(self.problem, self.form, self._settings)) as team:
+        self._frontier = Frontier(subtrees)
+        with closing(workers(self.problem, self.form, self._settings, self._threads)) as team:
             for report in explore(self._frontier, team, self._settings.deadline):
                 shown.found += report.total
                 if time.monotonic() > due:
@@ -87,11 +87,13 @@ class NativeRun:
                 yield report
 
 
-def workers(problem: Problem, form: Form, settings: Settings) -> Workers:
+def workers(
+    problem: Problem, form: Form, settings: Settings, threads: int | None = None
+) -> Workers:
     if settings.cluster is not None:
         from polydiag.runs.workers.cluster import Cluster
 
         return Cluster(settings.cluster, problem, form)
     from polydiag.runs.workers.threads import Threads
 
-    return Threads(problem, form, settings.threads)
+    return Threads(problem, form, threads or settings.threads)

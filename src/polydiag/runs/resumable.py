@@ -116,7 +116,7 @@ class _Run:
         elif isinstance(method := strategy.choose(self._job, self._goal, self._form), Kernel):
             run = method.run
         else:  # it was counted by parts, and no subtree is left
-            (whole,) = method.counts(of_orbits=False)
+            (whole,) = map(Counter, method.counts(of_orbits=False))
             done = Remainder(trivial(self._job.network.n), [])
             self.state = State(
                 whole.total(), 0, 0, done, whole if self._form == "dimensions" else None
@@ -134,7 +134,9 @@ class _Run:
                     yield block
                 count += report.rows if self._goal == "orbits" else report.total
                 if self._form == "dimensions":
-                    dimensions = report.counts(self._goal == "orbits") + (dimensions or Counter())
+                    dimensions = Counter(dimensions) + Counter(
+                        report.counts(self._goal == "orbits")
+                    )
                 self.state = State(count, size, crc, run.remainder(), dimensions)
                 if due.done() and time.monotonic() > due.result():
                     due = saver.submit(self._save, self.state, file)

@@ -19,7 +19,7 @@ def samples(job: Job, number: int, seed: int | None, up_to_symmetry: bool) -> Ge
         return
     job, rng = job.but(jobs=1), random.Random(seed)  # one thread always takes the same way
     method = strategy.choose(job, "orbits" if up_to_symmetry else "count", "count")
-    total = sum(counts.total() for counts in method.counts(up_to_symmetry))
+    total = sum(sum(counts.values()) for counts in method.counts(up_to_symmetry))
     if not total:
         warnings.warn("there is no such subspace to draw", PolydiagWarning, stacklevel=2)
         return

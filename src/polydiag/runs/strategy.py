@@ -36,7 +36,8 @@ def choose(job: Job, goal: "Goal", form: "Form" = "binary", enough: int | None =
     found = progress.current().found
     run = job.begin(goal, form, enough)
     whole = Walk(job) if run.defers_to_walk else Kernel(job, run)
-    if head_start and goal == "count" and not whole.finishes_within(head_start):
+    may_turn = head_start and goal == "count" and not job.settings.long_run
+    if may_turn and not whole.finishes_within(head_start):
         if parts := _parts(job, goal, form, enough):
             progress.current().found = found
         return parts or whole
@@ -64,18 +65,16 @@ def _switch() -> str | None:
 
 
 def _may_split(job: Job, goal: "Goal") -> bool:
-    from polydiag.search.planning import first_probe
+    from polydiag.search import planning
 
-    kind, n = job.query.kind, job.network.n
-    if _switch() == "off" or goal == "orbits":
+    kind, n, switch = job.query.kind, job.network.n, _switch()
+    if switch == "off" or goal == "orbits":
         return False
     if goal == "list":
-        return (
-            kind == "synchrony" and not job.settings.long_run and (n > _SMALL or _switch() == "on")
-        )
+        return kind == "synchrony" and not job.settings.long_run and (n > _SMALL or switch == "on")
     if kind not in ("all", "synchrony", "anti-synchrony"):
         return False
-    return _switch() == "on" or n > _LARGE or bool(first_probe(job.problem).left)
+    return switch == "on" or n > _LARGE or bool(planning.first_probe(job.problem).left)
 
 
 def _head_start(job: Job) -> int:
@@ -83,12 +82,14 @@ def _head_start(job: Job) -> int:
     from polydiag.subspaces.refinement import closure
 
     n = job.network.n
-    if _switch() == "on" or n > _LARGE or job.settings.long_run:  # which cannot change its mind
+    if _switch() == "on" or n > _LARGE:
         return 0
     if job.query.kind == "synchrony" and closure(job.network, trusted([1] * n)).dimension > 1:
         return 0
     twins = n - len(job.symmetry.twins)
-    return 0 if twins >= _MANY_TWINS else _SECOND // 10 if twins else _SECOND
+    if not twins:
+        return _SECOND
+    return 0 if twins >= _MANY_TWINS or job.settings.long_run else _SECOND // 10
 
 
 def _parts(job: Job, goal: "Goal", form: "Form", enough: int | None) -> Method | None:

@@ -40,10 +40,10 @@ class Report(NamedTuple):
     work: int
     nodes: int
 
-    def counts(self, orbits: bool = False) -> Counter[int]:
+    def counts(self, orbits: bool = False) -> dict[int, int]:
         """The subspaces or orbits, by dimension if the block has those, and else all under 0."""
         if not self.block:
-            return +Counter({0: self.rows if orbits else self.total})
+            return {0: self.rows if orbits else self.total} if self.rows else {}
         dimensions = array("H", self.block)
         if orbits or not self.sizes:
             return Counter(dimensions)
