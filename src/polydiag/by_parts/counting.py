@@ -115,8 +115,8 @@ class Counting:
             self._spend(_TURN)
             return Known(node)
         if isinstance(node, Product):
-            private = sum(len(p.sizes.keys() - p.shared.keys() - {ZERO}) for p in node.parts)
-            if self.scale.top is not None and node.colors + private > self.scale.top:
+            private = (len(p.sizes.keys() - p.shared.keys() - {ZERO}) for p in node.parts)
+            if self.scale.top is not None and node.colors + sum(private) > self.scale.top:
                 return Known(Tally())
             return _Frame(node, ((1, part) for part in node.parts))
         keys: list[Hashable] = []
@@ -156,6 +156,10 @@ class Counting:
 
     def _keys(self, node: Part | Choice) -> Iterator[Hashable]:
         """The cheapest first."""
+        if isinstance(node, Part) and node.is_free:
+            self.spend(len(node))
+            yield len(node)
+            return
         part = node.part if isinstance(node, Choice) else node
         sums = (terms for constraint in part.constraints for terms in constraint)
         size = 20 + 4 * len(part) + sum(map(len, part.rows)) + sum(map(len, sums))
@@ -164,8 +168,6 @@ class Counting:
             self.spend(size * len(node.blocks[0]) // 8 if node.blocks else 0)
             if len(node.blocks) > 1 and len(part) <= LARGEST_SHAPE:
                 yield Shape(part, node.sides).digraph.form()
-        elif part.is_free:
-            yield len(part)
         elif part.spectrum:
             yield part  # what is private in it depends on the rest of the network
         else:

@@ -54,7 +54,7 @@ class Part:
     @property
     def is_free(self) -> bool:
         """Whether every partition of its cells will do."""
-        return not (self.constraints or self.shared or any(self.rows) or ZERO in self.sizes)
+        return not (self.constraints or self.shared or any(self.rows) or ZERO in self.classes)
 
     @property
     def doublings(self) -> int:

@@ -36,7 +36,7 @@ def split(whole: Part) -> Product:
         part = parts[root] = Part(
             [whole.members[cell] for cell in cells],
             [numbers.setdefault(classes[cell], len(numbers)) for cell in cells],
-            [{places[j]: weight for j, weight in rows[cell].items()} for cell in cells],
+            [rows[c] and {places[j]: weight for j, weight in rows[c].items()} for c in cells],
             [],
         )
         if shared:

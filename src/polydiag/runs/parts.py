@@ -41,11 +41,8 @@ class ByParts(Method):
     def __init__(self, job: Job, by_dimension: bool = False) -> None:
         super().__init__(job)
         n, deadline = job.network.n, job.deadline
-        self.root = roots.root(
-            job.network,
-            job.query.kind != "synchrony",
-            lambda: job.problem.spectrum(deadline),
-        )
+        signs = job.query.kind != "synchrony"
+        self.root = roots.root(job.network, signs, lambda: job.problem.spectrum(deadline))
         self.allowance = math.inf
         self._by_dimension, self._dimensions = by_dimension, job.query.dimensions(n)
         takes_all = self._dimensions.start <= self.root.floor.dimension and n in self._dimensions

@@ -43,10 +43,9 @@ class Sizes(NamedTuple):
         n, m = whole_number(row.cells[0]) or 0, whole_number(row.cells[-1])
         if m != edges or not len(names) <= n <= 2 * edges:
             return None
-        numbers = list(map(whole_number, names))
-        if None in numbers:
+        if (numbers := _numbers(names)) is None:
             return cls(row.line, n, m) if not set(row.cells[:2]) & set(names) else None
-        if max(filter(None, numbers), default=0) > n - (0 in numbers):
+        if max(numbers, default=0) > n - (0 in numbers):
             return None
         # In a tree or a cycle either is plausible. An edge brings a new cell or leads to the next.
         leads = len(names) < n or set(row.cells) & set(following.cells[:2])
