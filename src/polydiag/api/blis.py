@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
 
-from polydiag.api.inputs import InputOptions, MatrixLike
+from polydiag.api.inputs import InputOptions, MatrixLike, check_keywords
 from polydiag.api.search import prepare
 from polydiag.api.structure import MAX_NODES, sorted_subspaces
 from polydiag.atomic import replacing
@@ -31,8 +31,7 @@ def export_blis(
     **options: Unpack[InputOptions],
 ) -> None:
     """Write wam.txt, aut.txt, inv.txt and bif.txt into a folder, which is made if need be."""
-    if unknown := options.keys() - InputOptions.__annotations__.keys():  # such as a filter
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    check_keywords(options, InputOptions)  # a filter has no place here
     folder = Path(directory)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: cannot write: it is not a folder")

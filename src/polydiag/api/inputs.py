@@ -13,7 +13,15 @@ from polydiag.reading.exact.numbers import Numbers, shown
 from polydiag.reading.limits import MAX_SPARSE_CELLS
 from polydiag.reading.request import Reading, Request, within
 
-__all__ = ["MAX_SPARSE_CELLS", "InputOptions", "MatrixLike", "load", "load_all", "readings"]
+__all__ = [
+    "MAX_SPARSE_CELLS",
+    "InputOptions",
+    "MatrixLike",
+    "check_keywords",
+    "load",
+    "load_all",
+    "readings",
+]
 
 # A path or "-", nested lists, a NumPy or SciPy array, a NetworkX graph, or what `show` returns.
 MatrixLike: TypeAlias = Any
@@ -73,9 +81,13 @@ def _typing(options: InputOptions, max_cells: int) -> Callable[[Reading], Readin
     return lambda reading: with_types(reading, types, distinct)
 
 
+def check_keywords(options: Mapping[str, object], known: type) -> None:
+    if unknown := options.keys() - known.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+
+
 def _check(options: InputOptions) -> None:
-    for name in options.keys() - InputOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
+    check_keywords(options, InputOptions)
     if options.get("input_format") not in (None, *FORMATS):
         name = shown(options["input_format"])
         raise InputError(f"unknown input format {name}; choose from {', '.join(FORMATS)}")

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Unpack, overload
 
-from polydiag.api.inputs import InputOptions, MatrixLike
+from polydiag.api.inputs import InputOptions, MatrixLike, check_keywords
 from polydiag.api.search import prepare_large
 from polydiag.by_parts.roots import main_product
 from polydiag.coloring import Coloring
@@ -79,8 +79,7 @@ def parts(
     >>> part.count, part.cells, [str(c) for c in part]
     (2, (('3', '4'),), ['1 2 3 3 4 5', '1 2 3 4 5 6'])
     """
-    for name in options.keys() - InputOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {name!r}")
+    check_keywords(options, InputOptions)
     job = prepare_large(
         matrix, kind="synchrony", backend="native", time_limit=time_limit, jobs=jobs, **options
     )

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from typing import Any, Literal, Unpack, cast, overload
 
 from polydiag import search
-from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load, load_all
+from polydiag.api.inputs import (
+    MAX_SPARSE_CELLS,
+    InputOptions,
+    MatrixLike,
+    check_keywords,
+    load,
+    load_all,
+)
 from polydiag.coloring import Coloring, Kind
 from polydiag.deadline import Deadline
 from polydiag.errors import BackendError, PolydiagWarning
@@ -117,8 +124,7 @@ def prepare_all(
 
 def understand(options: RunOptions) -> tuple[Query, Settings]:
     """Check the options, and start the clock."""
-    if unknown := options.keys() - RunOptions.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    check_keywords(options, RunOptions)
     query = Query(options.get("kind", "all"), options.get("min_dim") or 0, options.get("max_dim"))
     settings = Settings(
         deadline=Deadline(options.get("time_limit")),

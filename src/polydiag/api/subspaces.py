@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias, Unpack
 
 from polydiag.api.inputs import MAX_SPARSE_CELLS, InputOptions, MatrixLike, load
-from polydiag.coloring import Coloring, trusted
+from polydiag.coloring import Coloring
 from polydiag.errors import InputError, NotInvariantError
 from polydiag.reading.vectors import parse_vector
 from polydiag.subspaces import quotient as quotients
@@ -60,8 +60,9 @@ def closure(
     Coloring([1, 2, 1])
     """
     network = load(matrix, MAX_SPARSE_CELLS, **options)
-    start = trusted([1] * network.n) if vector is None else as_coloring(vector, network.n)
-    return refinement.closure(network, start)
+    if vector is None:
+        return refinement.coarsest(network)
+    return refinement.closure(network, as_coloring(vector, network.n))
 
 
 def quotient(matrix: MatrixLike, vector: VectorLike, **options: Unpack[InputOptions]) -> Quotient:

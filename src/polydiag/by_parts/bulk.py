@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from polydiag.by_parts.part import Component, Part, Product, join, merges
 from polydiag.by_parts.restriction import restrict
+from polydiag.coloring import trusted
 from polydiag.deadline import Deadline
 
 SMALL = 12  # cells; such a part is quick in any case
@@ -41,7 +42,7 @@ def cases(part: Part, deadline: Deadline) -> tuple[Product | None, Product | Non
             for number, component in enumerate(part.spectrum)
             if number not in floors or ((floor := floors[number]) and not floor.contains(vector))
         ]
-        zero = join([0] * len(part), [0] * len(part))
+        zero = trusted([0] * len(part))
         ceiling = functools.reduce(join, (_on(part, component) for component in alive), zero)
         lowest = floors[part.spectrum.index(bulk)]
         if not ceiling.contains(lowest or vector):

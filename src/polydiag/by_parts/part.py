@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from polydiag.coloring import Coloring
+from polydiag.coloring import Coloring, trusted
 from polydiag.network import Matrix
+from polydiag.subspaces.invariance import on_colors
 from polydiag.subspaces.refinement import refine
 
 ZERO = 0  # the class whose cells may be zero or opposite; those of any other are equal or unrelated
@@ -114,16 +115,7 @@ def join(first: Iterable[int], second: Iterable[int]) -> Coloring:
         if (a, b) not in colors:
             color = len(colors) // 2 + 1
             colors[a, b], colors[-a, -b] = color, -color
-    return Coloring.from_labels(map(colors.__getitem__, pairs))
-
-
-def on_colors(terms: Iterable[tuple[int, int]], coloring: Sequence[int]) -> Row:
-    """A sum of cells, as a sum of their colors."""
-    total: Row = {}
-    for cell, weight in terms:
-        if color := coloring[cell]:
-            total[abs(color)] = total.get(abs(color), 0) + (weight if color > 0 else -weight)
-    return {color: weight for color, weight in total.items() if weight}
+    return trusted(map(colors.__getitem__, pairs))
 
 
 def obeys(coloring: Sequence[int], constraints: Iterable[Constraint]) -> bool:

@@ -1,11 +1,11 @@
 """What is left of a part under a higher floor or further constraints."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from polydiag.by_parts.part import ZERO, Constraint, Part, Product, Row, Sum, obeys
 from polydiag.by_parts.splitting import split
+from polydiag.subspaces.invariance import on_colors
 
 
 def restrict(
@@ -62,15 +62,9 @@ def _still_shared(part: Part, floor: Sequence[int], vector: Sequence[int]) -> di
         for old, new, entry in zip(part.classes, floor, vector, strict=True)
         if old in part.shared and not entry and (old == ZERO) == (new == ZERO)
     }
-    inputs: dict[int, Counter[int]] = {}
-    for k, row in zip(floor, part.rows, strict=True):
-        if k != ZERO and k in shared and k not in inputs:
-            inputs[k] = Counter()
-            for j, weight in row.items():
-                inputs[k][abs(floor[j])] += weight if floor[j] > 0 else -weight
-    while private := [
-        k for k, row in inputs.items() if any(row[c] and c != ZERO and c not in shared for c in row)
-    ]:
+    rows = dict(zip(floor, part.rows, strict=True))  # any cell's row tells its class's input
+    inputs = {k: on_colors(rows[k].items(), floor).keys() for k in shared if k != ZERO}
+    while private := [k for k, colors in inputs.items() if not colors <= shared.keys()]:
         for k in private:
             del shared[k], inputs[k]
     return shared

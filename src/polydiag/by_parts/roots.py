@@ -11,7 +11,7 @@ from polydiag.coloring import Coloring, trusted
 from polydiag.deadline import Deadline
 from polydiag.network import Network
 from polydiag.query import MAX_SEARCH_CELLS
-from polydiag.subspaces.refinement import closure
+from polydiag.subspaces.refinement import coarsest
 
 if TYPE_CHECKING:
     from polydiag.search.components import Spectrum
@@ -25,7 +25,7 @@ class Root(NamedTuple):
 def root(network: Network, signs: bool, spectrum: Callable[[], "Spectrum | None"]) -> Root:
     """All subspaces if `signs`, and else the synchrony subspaces."""
     n = network.n
-    floor = trusted([ZERO] * n) if signs else closure(network, trusted([1] * n))
+    floor = trusted([ZERO] * n) if signs else coarsest(network)
     sizes = Counter(floor)
     cells = [cell for cell, k in enumerate(floor) if k == ZERO or sizes[k] > 1]
     classes = [floor[cell] for cell in cells]

@@ -1,6 +1,6 @@
 """The options of every command that reads a matrix, named as in `api.inputs.InputOptions`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -53,6 +53,10 @@ _OPTIONS = [
 
 
 def input_options(command: Command) -> Command:
-    for option in reversed(_OPTIONS):
+    return with_options(_OPTIONS, command)
+
+
+def with_options(options: Sequence[Callable[[Command], Command]], command: Command) -> Command:
+    for option in reversed(options):
         command = option(command)
     return command

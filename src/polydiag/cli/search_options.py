@@ -1,14 +1,11 @@
 """The options that the searching commands share."""
 
 import sys
-from collections.abc import Callable, Sequence
-from typing import Any, TypeVar
 
 import click
 
+from polydiag.cli.input_options import Command, with_options
 from polydiag.coloring import KINDS
-
-_Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
 def _lighten(_context: click.Context, _option: click.Parameter, backend: str | None) -> str | None:
@@ -69,19 +66,13 @@ _LONG_RUN = (
 )
 
 
-def search_options(command: _Command) -> _Command:
-    return _with((*_SEARCH, *_EFFORT), command)
+def search_options(command: Command) -> Command:
+    return with_options((*_SEARCH, *_EFFORT), command)
 
 
-def effort_options(command: _Command) -> _Command:
-    return _with(_EFFORT, command)
+def effort_options(command: Command) -> Command:
+    return with_options(_EFFORT, command)
 
 
-def long_run_options(command: _Command) -> _Command:
-    return _with(_LONG_RUN, command)
-
-
-def _with(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
-    for option in reversed(options):
-        command = option(command)
-    return command
+def long_run_options(command: Command) -> Command:
+    return with_options(_LONG_RUN, command)

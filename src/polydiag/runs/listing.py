@@ -8,7 +8,7 @@ from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
 
-from polydiag.coloring import Coloring, trusted
+from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError, InputError
 from polydiag.query import normalize_integer
 from polydiag.runs import strategy
@@ -139,12 +139,10 @@ class Listing:
             return
         dimensions = job.query.dimensions(job.network.n)
         if job.query.kind == "synchrony":
-            from polydiag.subspaces.refinement import closure
+            from polydiag.subspaces.refinement import coarsest
 
-            dimensions = range(
-                max(dimensions.start, closure(job.network, trusted([1] * job.network.n)).dimension),
-                dimensions.stop,
-            )
+            least = coarsest(job.network).dimension
+            dimensions = range(max(dimensions.start, least), dimensions.stop)
         for size in (2, 2, len(dimensions)):
             if dimensions[:size]:
                 low, high = dimensions[0], dimensions[:size][-1]

@@ -5,7 +5,7 @@ from collections.abc import Generator
 from typing import TYPE_CHECKING
 
 from polydiag import search
-from polydiag.coloring import Coloring, trusted
+from polydiag.coloring import Coloring
 from polydiag.runs import progress
 from polydiag.runs.job import Job
 from polydiag.runs.methods import Kernel, Method, Orbits, Solver, Walk
@@ -79,12 +79,12 @@ def _may_split(job: Job, goal: "Goal") -> bool:
 
 def _head_start(job: Job) -> int:
     """The kernel's, before parts are looked for: the less, the more signs of local choices."""
-    from polydiag.subspaces.refinement import closure
+    from polydiag.subspaces.refinement import coarsest
 
     n = job.network.n
     if _switch() == "on" or n > _LARGE:
         return 0
-    if job.query.kind == "synchrony" and closure(job.network, trusted([1] * n)).dimension > 1:
+    if job.query.kind == "synchrony" and coarsest(job.network).dimension > 1:
         return 0
     twins = n - len(job.symmetry.twins)
     if not twins:

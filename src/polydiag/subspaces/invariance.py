@@ -1,6 +1,6 @@
 """The exact test of invariance: equal cells get equal input from every color."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from polydiag.coloring import Coloring
@@ -19,8 +19,13 @@ class Residual(NamedTuple):
 
 def inputs(matrix: Matrix, coloring: Sequence[int], cell: int) -> dict[int, int]:
     """The cell's row of M D_c, in scaled integers: its nonzero input from each color."""
+    return on_colors(matrix.row(cell), coloring)
+
+
+def on_colors(terms: Iterable[tuple[int, int]], coloring: Sequence[int]) -> dict[int, int]:
+    """A weighted sum of cells, as one of their colors, without the terms that vanish."""
     sums: dict[int, int] = {}
-    for j, value in matrix.row(cell):
+    for j, value in terms:
         color = coloring[j]
         if color > 0:
             sums[color] = sums.get(color, 0) + value

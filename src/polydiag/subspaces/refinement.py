@@ -7,7 +7,7 @@ read O(log n) times, and the work is O((n + m) log n) for m entries.
 
 from collections.abc import Sequence
 
-from polydiag.coloring import Coloring
+from polydiag.coloring import Coloring, trusted
 from polydiag.network import WORTH_NUMPY, Matrix, Network
 
 _ZERO = 0  # the class of the zero cells, which has no basis vector
@@ -19,6 +19,11 @@ def closure(network: Network, coloring: Coloring) -> Coloring:
 
         return hashed_refinement.closure(network.preserved, coloring, _closure)
     return _closure(network.preserved, coloring)
+
+
+def coarsest(network: Network) -> Coloring:
+    """The coarsest equitable partition, which every synchrony subspace contains."""
+    return closure(network, trusted([1] * network.n))
 
 
 def _closure(matrices: Sequence[Matrix], coloring: Coloring) -> Coloring:

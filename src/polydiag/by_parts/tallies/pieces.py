@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from polydiag.by_parts.forms import Digraph, Tag, digest
-from polydiag.by_parts.part import ZERO, Part, Row, Sum, on_colors
+from polydiag.by_parts.part import ZERO, Part, Row, Sum
 from polydiag.by_parts.tallies.tally import Piece, Types
+from polydiag.subspaces.invariance import on_colors
 
 _OPPOSITE = -1  # the weight of the arrows between a color and its opposite; all others are positive
 
