@@ -108,8 +108,9 @@ class Kernel(Method):
 
     def counts(self, of_orbits: bool) -> Counts:
         if of_orbits and not self.has_whole_group:
-            self.run.form = "binary"
-            yield from super().counts(of_orbits)
+            # Telling the orbits apart takes the vectors themselves.
+            listing = Kernel(self.job, self.job.begin("orbits", "binary"))
+            yield from Method.counts(listing, of_orbits)
             return
         yield from self._ahead
         if self._cut_short:

@@ -28,7 +28,7 @@ class NativeRun:
     def __init__(self, problem: Problem, settings: Settings, goal: Goal, form: Form) -> None:
         self.problem = problem
         self.defers_to_walk = False
-        self._settings, self._goal, self.form = settings, goal, form
+        self._settings, self._goal, self._form = settings, goal, form
         self._frontier = Frontier([ROOT])
         self._ahead: Report | None = None  # found before the workers start
         self._threads: int | None = None  # as the settings say
@@ -52,10 +52,10 @@ class NativeRun:
         if shard:
             from polydiag.runs.shard import split
 
-            self._ahead = split(self.problem, self.form, shard, deadline)
+            self._ahead = split(self.problem, self._form, shard, deadline)
             self._frontier = Frontier(self._ahead.left)
             self._whole = sum(subtree.share for subtree in self._ahead.left) or 1.0
-        elif not probe.left and self._goal == self.form == "count" and not self._settings.long_run:
+        elif not probe.left and self._form == "count" and self._settings.cluster is None:
             self._ahead, self._frontier = probe, Frontier([])
 
     def resume(self, remainder: Remainder) -> None:
@@ -78,7 +78,7 @@ class NativeRun:
         if not (subtrees := self._frontier.subtrees()):
             return
         self._frontier = Frontier(subtrees)
-        with closing(workers(self.problem, self.form, self._settings, self._threads)) as team:
+        with closing(workers(self.problem, self._form, self._settings, self._threads)) as team:
             for report in explore(self._frontier, team, self._settings.deadline):
                 shown.found += report.total
                 if time.monotonic() > due:
