@@ -15,6 +15,10 @@ class InputError(PolydiagError, ValueError):
     """Bad input or options, or input past a stated limit."""
 
 
+class TooLarge(InputError):
+    """The problem is past one method's limit, which is an error only if there is no other."""
+
+
 class NotInvariantError(PolydiagError, ValueError):
     """A subspace that had to be invariant is not."""
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from polydiag.coloring import Coloring, Kind, check_kind
+from polydiag.coloring import Coloring, Kind, Merge, check_kind
 from polydiag.errors import InputError
 from polydiag.network import Matrix
 
@@ -14,10 +14,10 @@ class Query:
     kind: Kind = "all"
     min_dim: int = 0
     max_dim: int | None = None
-    # The pins: subspaces that lie in one and contain another, and cells that are not equal.
+    # The pins: subspaces that lie in one and contain another, and merges that must not hold.
     inside: Coloring | None = None
     containing: Coloring | None = None
-    apart: tuple[tuple[int, int], ...] = ()
+    apart: tuple[Merge, ...] = ()
     quotient: tuple[Matrix, ...] = ()  # for each matrix, and perhaps for the cell types
 
     def __post_init__(self) -> None:
@@ -53,7 +53,7 @@ class Query:
             and coloring.is_kind(self.kind)
             and (self.inside is None or self.inside.contains(coloring))
             and (self.containing is None or coloring.contains(self.containing))
-            and all(coloring[i] != coloring[j] for i, j in self.apart)
+            and all(coloring[i] != sign * coloring[j] for i, j, sign in self.apart)
         )
 
 

@@ -54,7 +54,7 @@ def pinned(query: Query, network: Network, options: PinOptions) -> Query:
         query,
         inside=meet(n, merges) if merges else None,
         containing=functools.reduce(join, floors) if floors else None,
-        apart=tuple(sorted({(min(pair), max(pair)) for pair in groups("apart", 2, 2)})),
+        apart=tuple(sorted({(min(pair), max(pair), 1) for pair in groups("apart", 2, 2)})),
     )
 
 

@@ -18,12 +18,14 @@ from polydiag.api.questions import PinOptions, pinned, read_quotient
 from polydiag.coloring import Coloring, Kind, each_named
 from polydiag.deadline import Deadline, enforced, enforced_stream
 from polydiag.errors import BackendError, InputError, PolydiagWarning
+from polydiag.network import Network
 from polydiag.phases import phase
 from polydiag.query import MAX_SEARCH_CELLS, Query
-from polydiag.runs import counting
+from polydiag.runs.counting import Count
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
 from polydiag.runs.settings import Settings, parse_shard
+from polydiag.tasks import Task
 
 
 class SearchOptions(InputOptions, PinOptions, total=False):
@@ -108,8 +110,20 @@ def count(
     {0: 1, 1: 2, 2: 1}
     """
     with enforced(Deadline(options.get("time_limit"))):
-        counts = counting.count(prepare_large(matrix, **options), up_to_symmetry, by_dimension)
+        counts = counts_of(prepare_large(matrix, **options), up_to_symmetry, by_dimension)
     return dict(sorted(counts.items())) if by_dimension else sum(counts.values())
+
+
+def counts_of(job: Job, up_to_symmetry: bool, by_dimension: bool) -> dict[int, int]:
+    """The number of subspaces or orbits of each dimension; or one number, under any keys."""
+    task = Task("orbits" if up_to_symmetry else "count", "dimensions" if by_dimension else "count")
+    if job.settings.checkpoint:
+        from polydiag.runs import resumable
+
+        return resumable.count(job, task)
+    counter = Count(job, task)
+    with counter.summed_up():
+        return counter.finish()
 
 
 def prepare(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
@@ -121,14 +135,14 @@ def prepare(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
         warnings.warn(message, PolydiagWarning, stacklevel=3)
     query, settings = understand(options)
     network = load(matrix, MAX_SEARCH_CELLS, **_input_options(options))
-    return Job(network, pinned(query, network, options), settings)
+    return _job(network, query, settings, options)
 
 
 def prepare_large(matrix: MatrixLike, **options: Unpack[RunOptions]) -> Job:
     """For the commands that can go by parts."""
     query, settings = understand(options)
     network = load(matrix, _most_cells(query, settings), **_input_options(options))
-    return Job(network, pinned(query, network, options), settings)
+    return _job(network, query, settings, options)
 
 
 def prepare_all(
@@ -142,7 +156,7 @@ def prepare_all(
         iter(read_next, None), int(select) if select.isdecimal() else 1
     ):
         network = reading.network
-        yield reading.number or number, Job(network, pinned(query, network, options), settings)
+        yield reading.number or number, _job(network, query, settings, options)
 
 
 def understand(options: RunOptions) -> tuple[Query, Settings]:
@@ -170,8 +184,17 @@ def understand(options: RunOptions) -> tuple[Query, Settings]:
     return query, settings
 
 
+def _job(network: Network, query: Query, settings: Settings, options: RunOptions) -> Job:
+    query = pinned(query, network, options)
+    if settings.backend != "native":
+        from polydiag.solvers import check
+
+        check(settings.backend, network, query, settings.model)
+    return Job(network, query, settings)
+
+
 def _most_cells(query: Query, settings: Settings) -> int:
-    by_parts = query.kind == "synchrony" and settings.backend == "native" and not query.quotient
+    by_parts = query.kind == "synchrony" and settings.decomposes and not query.quotient
     return MAX_SPARSE_CELLS if by_parts else MAX_SEARCH_CELLS
 
 

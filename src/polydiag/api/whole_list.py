@@ -1,7 +1,5 @@
 """The whole list of subspaces or orbits in order, or an early refusal if it is too long."""
 
-import copy
-import dataclasses
 import heapq
 import struct
 import time
@@ -12,11 +10,13 @@ from typing import Any
 from polydiag.coloring import Coloring, trusted
 from polydiag.deadline import Deadline, checked
 from polydiag.errors import IncompleteError, InputError
+from polydiag.explanation import heard_by
 from polydiag.lattices.containment import MAX_ENTRIES
 from polydiag.query import Query
-from polydiag.runs import counting, progress, strategy
+from polydiag.runs import counting, methods, streams
 from polydiag.runs.job import Job
 from polydiag.symmetry.orbits import fewest_orbits
+from polydiag.tasks import Task
 
 # Seconds of listing that make a glance at the parts worth its time, and a count. So does a list
 # that is large, by its members or by their entries.
@@ -55,9 +55,9 @@ def _members(job: Job, orbits: bool, most: int, refusal: InputError) -> Generato
     enough = most * (job.symmetry.order if orbits else 1)  # no orbit is larger than the group
     proofs = [(_BEFORE_GLANCE, lambda: counting.at_least(job, eager=True) > enough)]
     if job.is_native:
-        proofs.append((_BEFORE_COUNT, lambda: _counts_past(job, orbits, enough)))
+        proofs.append((_BEFORE_COUNT, lambda: _counts_past(job, orbits, most)))
     start, many = time.monotonic(), min(_MANY_MEMBERS, _MANY_ENTRIES // job.network.n)
-    stream: Generator[Any] = strategy.orbits(job) if orbits else strategy.colorings(job)
+    stream: Generator[Any] = streams.orbits(job) if orbits else streams.colorings(job)
     with closing(stream):
         for number, member in enumerate(stream):
             is_due = proofs and (number >= many or time.monotonic() - start > proofs[0][0])
@@ -66,20 +66,20 @@ def _members(job: Job, orbits: bool, most: int, refusal: InputError) -> Generato
             yield member if orbits else (member, 1)
 
 
-def _counts_past(job: Job, orbits: bool, enough: int) -> bool:
-    """Whether a short count by the kernel finds more than `enough`.
+def _counts_past(job: Job, orbits: bool, most: int) -> bool:
+    """Whether a short count by the kernel finds more than `most`.
 
-    An orbit under the kernel's group weighs as much as that group has elements, since one under
-    the whole group is a union of at most [whole : kernel's] of them.
+    The kernel may have only a subgroup. An orbit under the whole group is then a union of at most
+    [whole : kernel's] of the kernel's orbits.
     """
-    brief = copy.copy(job)  # with the group and the spectrum that are known by now
-    brief.deadline = Deadline(min(_COUNTING, job.deadline.remaining / 4))
-    brief.settings = dataclasses.replace(job.settings, deadline=brief.deadline, cluster=None)
-    total, token = 0, progress.watcher.set(None)
-    with suppress(IncompleteError):
-        run = brief.begin("orbits" if orbits else "count", "count")
-        with closing(run.reports()) as reports:
-            while total <= enough and not run.defers_to_walk and (report := next(reports, None)):
-                total += report.rows * run.problem.subgroup.order if orbits else report.total
-    progress.watcher.reset(token)
-    return total > enough
+    brief = job.but(deadline=Deadline(min(_COUNTING, job.deadline.remaining / 4)), cluster=None)
+    steps = methods.KERNEL.search(brief, Task("count", "binary" if orbits else "count"))
+    total, enough = 0, most * (job.symmetry.order if orbits else 1)
+    with suppress(IncompleteError), heard_by(None), closing(steps):
+        for step in steps:
+            brief.deadline.check()
+            if not isinstance(step, int) and step.left:
+                weight = len(step.items) * step.left().subgroup.order
+                if (total := total + (weight if orbits else sum(step.counts.values()))) > enough:
+                    return True
+    return False

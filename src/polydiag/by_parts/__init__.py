@@ -1,6 +1,7 @@
-"""Count, draw and list a network's subspaces by independent parts. See docs/parts.md.
+"""Decompose a network's subspaces into products, sums and leaves, and answer from that graph.
 
-A network goes in at `roots`, and comes out as a product of parts (`part`: read it first). Each part
-is a sum of smaller products (`branching`), so `counting` can add and multiply its way up, and
-`sampling` can walk back down.
+The method is component decomposition with caching, as in #SAT. `roots` makes a network and a query
+into a product of parts (read `part` first). `rules` makes each part a sum of smaller products, or
+leaves it to the back end (`leaves`). `counting`, `listing` and `sampling` then go through the
+graph, which is built as they go. docs/parts.md has the mathematics.
 """

@@ -1,10 +1,10 @@
-"""Choose the color of one cell: which other cells of its class have it, or its opposite."""
+"""The rule that chooses the color of one cell: who else in its class has it, or its opposite."""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from polydiag.by_parts.part import ZERO, Part, Product, merges
+from polydiag.by_parts.part import ZERO, Part, Product, gap, merges
 from polydiag.by_parts.restriction import restrict
 
 Sides = dict[int, int]  # cell -> 1 if it has the color, −1 if the opposite, and 0 if neither
@@ -19,6 +19,20 @@ class Choice(NamedTuple):
     part: Part
     sides: Sides
     blocks: list[list[int]]  # the class's other cells, interchangeable within a block
+
+    @property
+    def dimensions(self) -> range:
+        """All that its subspaces may have."""
+        merged = sum(map(abs, self.sides.values())) - 1
+        return range(self.part.least_dimension, len(self.part) - merged + 1)
+
+    @property
+    def work(self) -> int:
+        return self.part.work
+
+    @property
+    def contents(self) -> tuple[object, ...]:
+        return self.part.contents, self.sides, self.blocks
 
 
 def begin(part: Part, blocks: list[list[int]]) -> Iterator[tuple[int, Choice | Product]]:
@@ -50,11 +64,38 @@ def advance(choice: Choice) -> Iterator[tuple[int, Choice | Product]]:
     yield copies, Choice(part, ranges.sides, [])
 
 
+def images(choice: Choice, case: Choice) -> Iterator[Choice]:
+    """All the cases that one of `advance` stands for, which differ from it within blocks."""
+    blocks = decided_blocks(choice, case)
+    sides = dict(case.sides)
+    while True:
+        yield case._replace(sides=dict(sides))
+        if not any(_rearrange(sides, block) for block in blocks):
+            return
+
+
+def decided_blocks(choice: Choice, case: Choice) -> list[list[int]]:
+    return choice.blocks[: len(choice.blocks) - len(case.blocks)]
+
+
+def _rearrange(sides: Sides, block: list[int]) -> bool:
+    """Give the block the next order of its sides, lexicographically. After the last it gets the
+    first, and the result is False."""
+    order = [sides[cell] for cell in block]
+    rise = next((i for i in reversed(range(len(order) - 1)) if order[i] < order[i + 1]), -1)
+    if rise >= 0:
+        larger = max(i for i, side in enumerate(order) if side > order[rise])
+        order[rise], order[larger] = order[larger], order[rise]
+    order[rise + 1 :] = sorted(order[rise + 1 :])
+    sides.update(zip(block, order, strict=True))
+    return rise >= 0
+
+
 def _options(block: list[int], signs: bool) -> Iterator[tuple[int, Sides]]:
     for out in range(len(block) + 1):
         inside = len(block) - out
         for minus in range(inside + 1 if signs else 1):
-            sides = [1] * (inside - minus) + [-1] * minus + [0] * out
+            sides = [-1] * minus + [0] * out + [1] * (inside - minus)  # Sorted, for `images`.
             count = math.comb(len(block), out) * math.comb(inside, minus)
             yield count, dict(zip(block, sides, strict=True))
 
@@ -90,11 +131,15 @@ class _Ranges:
                     low, high = low + least, high + most
             self._ranges[index] = low, high
         self._common: dict[int, _Range] = {}
+        self._pins = [pin for pin in part.apart if pin[-1][0][0] in self._uses]
         for index, number in self._constraint.items():
             self._common[number] = _meet(self._ranges[index], self._common.get(number))
         self.decide(choice.sides)
 
     def allow(self, sides: Sides) -> bool:
+        decided = self.sides | sides if self._pins else sides
+        if any(gap(pin, decided) == 0 and decided[pin[-1][0][0]] for pin in self._pins):
+            return False  # Two cells that have to differ would both get the color.
         return all(low <= high for low, high in self._narrowed(sides)[1].values())
 
     def decide(self, sides: Sides) -> None:

@@ -1,240 +1,213 @@
-"""Add up the cases and multiply the parts, with a cache, and with the kernel as a rival."""
+"""Add up the cases and multiply the parts, with a cache."""
 
 from collections import Counter, OrderedDict
-from collections.abc import Callable, Generator, Hashable, Iterator
-from contextlib import ExitStack, closing
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
-from polydiag.by_parts import choices, handoff
-from polydiag.by_parts.branching import LARGEST_SHAPE, Node, branching
+from polydiag import thresholds
+from polydiag.by_parts import rules
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
-from polydiag.by_parts.handoff import Explore, Handoff
-from polydiag.by_parts.part import ZERO, Part, Product
+from polydiag.by_parts.leaves import Leaf, Searcher, fits
+from polydiag.by_parts.part import Part, Product
+from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
-from polydiag.by_parts.tallies.tally import Scale, Tally, Weight
+from polydiag.by_parts.tallies.tally import Tally
+from polydiag.by_parts.tallies.weights import Scale, Weight
+from polydiag.by_parts.traversal import Call, unwound
 from polydiag.deadline import Deadline
+from polydiag.explanation import explain
+from polydiag.scheduler import Race, Way
+from polydiag.tasks import Steps
 
-_CACHE_BYTES = 1 << 28
-_MOST_HELD = 200_000  # cells
-# Work is counted in cells and entries handled, so that every machine decides alike.
-_HEAD_START = 100_000  # before the kernel joins in, on top of what its set-up costs
-_TURN = 5_000  # takes about as long as one stretch of the kernel
+if TYPE_CHECKING:
+    from polydiag.by_parts.ledger import Ledger
+    from polydiag.by_parts.sweep import Sweep
 
 
 class Known(NamedTuple):
     tally: Tally
-    by_kernel: bool = False
+    is_leaf: bool = False  # Whether the back end counted it.
+
+
+@dataclass
+class Frame:
+    """A sum or a product that is under way."""
+
+    node: Node
+    rule: Rule | None = None
+    held: int = 0  # The cells of the parts whose colors are being chosen, this one included.
+    ways: int = 1  # How many the case that is being counted stands for.
+    sum: Tally = field(default_factory=Tally)  # Of the cases that are done.
+    searched: Tally = field(default_factory=Tally)  # What the back end has found meanwhile.
+    factors: list[Tally] = field(default_factory=list)
 
 
 class Counting:
-    """For the subspaces of n cells that have these dimensions. `spend` is told of the work done."""
-
     def __init__(
-        self,
-        n: int,
-        dimensions: range,
-        scale: Scale,
-        explore: Explore,
-        deadline: Deadline,
-        spend: Callable[[int], None],
+        self, scale: Scale, searcher: Searcher, deadline: Deadline, ledger: "Ledger | None" = None
     ) -> None:
-        self.scale, self.deadline = scale, deadline
-        self._n, self._dimensions, self._explore, self._spend = n, dimensions, explore, spend
-        self._cache = _Cache(scale)
-        self._stack: list[_Frame] = []
-        self._multiplier = Multiplier(scale, self.spend)
-        self._work = 0
+        self.scale, self.searcher, self.deadline, self._ledger = scale, searcher, deadline, ledger
+        self.open: list[Frame] = []  # From the outermost. They outlast a count that is cut short.
+        self._cache, self._work = _Cache(scale), 0
 
-    def solve(self, node: Node) -> Known:
-        """Depth first, on a stack of its own, since the depth grows with the network."""
-        stack = self._stack = [_Frame(None, iter([(1, node)]))]
-        with ExitStack() as searches:
-            rival: _Rival | None = None
-            while True:
-                frame = stack[-1]
-                if rival and self._work > rival.due and (tally := rival.advance(self._work)):
-                    del stack[rival.depth + 1 :]
-                    known = Known(tally, by_kernel=True)
-                elif branch := next(frame.branches, None):
-                    frame.ways, child = branch
-                    if isinstance(opened := self._open(child, searches), Known):
-                        frame.take(opened)
-                    else:
-                        if opened.rival and not rival:
-                            rival = opened.rival
-                            rival.depth, rival.due = len(stack), rival.due + self._work
-                        stack.append(opened)
-                    continue
-                elif len(stack) == 1:
-                    return frame.last
-                else:
-                    known = self._close(frame)
-                frame = stack.pop()
-                if rival and rival.depth == len(stack):
-                    rival.close()
-                    rival = None
-                self._cache.store(frame.keys, known)
-                stack[-1].take(known)
+    def known(self, node: Node) -> Steps[Known]:
+        self.open = []
+        return unwound(self._count(node))
 
-    def lower_bound(self) -> Weight:
-        """What the last `solve` has proved so far."""
-        scale, bound = self.scale, 0  # of the branch that is under way, from the innermost out
-        for frame in reversed(self._stack):
+    def guide(self, node: Node) -> Steps[tuple[range, bool]]:
+        """For `listing`."""
+        tally, is_leaf = yield from self.known(node)
+        return self.scale.span(tally.alone(self.scale), node.dimensions), is_leaf
+
+    def cases(self, node: Part | Choice, rule: Rule) -> rules.Cases:
+        part = node.part if isinstance(node, Choice) else node
+        return rules.cases(node, rule, self.scale.window(part.dimensions))
+
+    def leaf(self, part: Part) -> Leaf:
+        return Leaf(part, self.scale.window(part.dimensions), self.searcher)
+
+    def sweep(self, part: Part) -> "Sweep":
+        from polydiag.by_parts.listing import Odometer
+        from polydiag.by_parts.sweep import Sweep
+
+        return Sweep.of(part, Odometer(self.searcher).of_part)
+
+    def multiplied(self, product: Product, factors: list[Tally]) -> Steps[Tally]:
+        kinds = list(Counter(factors).items())
+        tally = yield from Multiplier(self.scale).product(kinds, product.joins)
+        return Tally({t: self.scale.shift(w, product.colors) for t, w in tally.terms.items()})
+
+    def search(self, part: Part, found: Tally, is_sharded: bool = False) -> Steps[Tally]:
+        """Add the back end's count to `found`, which is also the result."""
+        place, left = (part, self.scale, len(self.open)), None
+        if self._ledger and (earlier := self._ledger.recall(*place, is_sharded)):
+            found.add(earlier[0])
+            left = earlier[1]
+        with closing(self.leaf(part).tallies(self.scale, left, is_sharded)) as steps:
+            for step in steps:
+                work = step if isinstance(step, int) else step[1].work
+                if not isinstance(step, int):
+                    found.add(step[0])
+                    if self._ledger and step[1].left:
+                        self._ledger.record(*place, (found, step[1].left()), is_sharded)
+                yield self._spent(work)
+        return found
+
+    def lower_bound(self, depth: int = 0) -> Weight:
+        """What has been proved so far of the open node at this depth."""
+        scale, bound = self.scale, 0  # Of the case that is under way, from the innermost out.
+        for frame in reversed(self.open[depth:]):
             if isinstance(frame.node, Product):
-                bound = self._product_bound(frame.node, frame.factors, bound)
-                continue
-            bound = frame.sum.alone(scale) + bound * frame.ways
-            if frame.rival:
-                bounds = bound, frame.rival.sum.alone(scale)
-                bound = max(bounds, key=lambda weight: sum(scale.coefficients(weight)))
+                left = frame.node.parts[len(frame.factors) + bool(bound) :]
+                bound = scale.shift(bound or scale.weight(), frame.node.colors)
+                for tally, copies in Counter(frame.factors).items():
+                    bound *= tally.alone(scale) ** copies
+                for (count, colors), copies in Counter(map(self._evident, left)).items():
+                    bound *= scale.weight(count, colors) ** copies
+            else:
+                bounds = frame.sum.alone(scale) + bound * frame.ways, frame.searched.alone(scale)
+                bound = max(bounds, key=scale.total)
         return bound
 
-    def _product_bound(self, product: Product, done: list[Tally], current: Weight) -> Weight:
-        scale, left = self.scale, product.parts[len(done) :]
-        bound, left = (current, left[1:]) if current else (scale.weight(), left)
-        for tally, copies in Counter(done).items():
-            bound = scale.times(bound, scale.power(tally.alone(scale), copies))
-        if scale.top is None:
-            return bound << sum(part.doublings for part in left)
-        return scale.shift(bound, product.colors + sum(part.least_dimension for part in left))
+    def _evident(self, part: Part) -> tuple[int, int]:
+        """How many subspaces the part plainly has, and their dimension if that is kept."""
+        return (int(not part.apart), part.least_dimension) if self.scale.width else (part.fewest, 0)
 
-    def kernel(self, part: Part) -> Handoff:
-        """The other cells add one dimension each at most."""
-        least = max(0, self._dimensions.start - (self._n - len(part)))
-        dimensions = range(least, max(least + 1, self._dimensions.stop))
-        return Handoff(part, dimensions, self._explore, self.deadline)
-
-    def spend(self, work: int) -> None:
-        self._work += work
-        self._spend(work)
-
-    def _open(self, node: Node | Tally, searches: ExitStack) -> "Known | _Frame":
-        if isinstance(node, Tally):
-            self._spend(_TURN)
-            return Known(node)
+    def _count(self, node: Node) -> Call[Known]:
+        frame, depth = Frame(node, held=self.open[-1].held if self.open else 0), len(self.open)
         if isinstance(node, Product):
-            private = (len(p.sizes.keys() - p.shared.keys() - {ZERO}) for p in node.parts)
-            if self.scale.top is not None and node.colors + sum(private) > self.scale.top:
-                return Known(Tally())
-            return _Frame(node, ((1, part) for part in node.parts))
-        keys: list[Hashable] = []
-        for key in self._keys(node):
-            if known := self._cache.get(key):
-                self._cache.store(keys, known)
-                return known
-            keys.append(key)
-        if isinstance(node, Choice):
-            return _Frame(node, choices.advance(node), keys)
-        if node.is_free:
-            known = Known(Tally({(): partitions.weight(len(node), self.scale, self.deadline)}))
-            self._cache.store(keys, known)
+            self.open.append(frame)
+            for part in node.parts:
+                frame.factors.append((yield self._count(part)).tally)
+                if not frame.factors[-1].terms:
+                    break
+            known = Known((yield from self.multiplied(node, frame.factors)))
+            del self.open[depth:]
             return known
-        branches, is_trial = branching(node, self.deadline)
-        if branches is None or (is_trial and self._is_too_deep()):
-            tallies = searches.enter_context(closing(self.kernel(node).tallies(self.scale)))
-            return _Frame(node, ((1, tally) for tally in tallies), keys, by_kernel=True)
-        frame = _Frame(node, iter(branches), keys)
-        if is_trial and handoff.fits(node):
-            frame.rival = _Rival(lambda: self.kernel(node).tallies(self.scale), len(node), searches)
-        return frame
+        yield self._spent(node.work)
+        keys: list[Hashable] = []
+        for key in _keys(node):
+            if cached := self._cache.get(key):
+                self._cache.store(keys, cached)
+                return cached
+            keys.append(key)
+        start, earlier = self._work, self._ledger and self._ledger.recall(node, self.scale, depth)
+        if earlier and earlier[1] is None:
+            known = Known(earlier[0])
+            self._work += thresholds.TURN  # Whatever contains this node is worth recording too.
+        else:
+            self.open.append(frame)
+            known = yield from self._by_rule(node, frame)
+            del self.open[depth:]
+            if self._ledger and self._work - start >= thresholds.TURN:
+                self._ledger.record(node, self.scale, depth, (known.tally, None))
+        self._cache.store(keys, known)
+        return known
 
-    def _is_too_deep(self) -> bool:
-        """In a mesh each color leaves nearly the whole part, and every level holds a copy."""
-        held = sum(len(frame.node) for frame in self._stack if isinstance(frame.node, Part))
-        return held > 4 * self._n + _MOST_HELD
-
-    def _close(self, frame: "_Frame") -> Known:
-        if not isinstance(product := frame.node, Product):
-            return Known(frame.sum, frame.by_kernel)
-        kinds = list(Counter(frame.factors).items())
-        tally = Tally()
-        for types, weight in self._multiplier.product(kinds, product.joins).terms.items():
-            tally.add_term(types, self.scale.shift(weight, product.colors))
-        return Known(tally)
-
-    def _keys(self, node: Part | Choice) -> Iterator[Hashable]:
-        """The cheapest first."""
-        if isinstance(node, Part) and node.is_free:
-            self.spend(len(node))
-            yield len(node)
-            return
-        part = node.part if isinstance(node, Choice) else node
-        sums = (terms for constraint in part.constraints for terms in constraint)
-        size = 20 + 4 * len(part) + sum(map(len, part.rows)) + sum(map(len, sums))
-        self.spend(size)
+    def _by_rule(self, node: Part | Choice, frame: Frame) -> Call[Known]:
         if isinstance(node, Choice):
-            self.spend(size * len(node.blocks[0]) // 8 if node.blocks else 0)
-            if len(node.blocks) > 1 and len(part) <= LARGEST_SHAPE:
-                yield Shape(part, node.sides).digraph.form()
-        elif part.spectrum:
-            yield part  # what is private in it depends on the rest of the network
+            return Known((yield from self._sum(node, Rule.COLORS, frame)))
+        rule = frame.rule = rules.rule_for(node)
+        is_outermost = not frame.held
+        if rule is Rule.FREE:
+            return Known(Tally({(): partitions.weight(len(node), self.scale, self.deadline)}))
+        if rule is Rule.COLORS:
+            # In a mesh each color leaves nearly the whole part, and every level holds a copy.
+            frame.held += len(node)
+            if frame.held > thresholds.MOST_HELD // 4 + 4 * len(node):
+                rule = Rule.LEAF
+        if rule is Rule.LEAF:
+            return Known((yield from self.search(node, frame.searched)), is_leaf=True)
+        if rule is not Rule.SWEEP and not (rule is Rule.COLORS and is_outermost):
+            return Known((yield from self._sum(node, rule, frame)))
+        if rule is Rule.SWEEP:
+            own = Way("the sweep", self.sweep(node).tally(node, self.scale))
         else:
-            yield digest((part.classes, part.rows, part.constraints, part.shared))
-            if 2 < len(part) <= min(LARGEST_SHAPE, self._n - 1):
-                yield Shape(part, {}).digraph.form()
+            own = Way("choosing colors", unwound(self._sum(node, rule, frame)))
+        delay = thresholds.HEAD_START // 2 if rule is Rule.COLORS else 0
+        leaf = Way("the back end", self.search(node, frame.searched), delay)
+        race = Race([leaf, own] if fits(node) else [own], self.deadline)
+        yield from race.steps()  # type: ignore[misc]
+        self._work += int(own.work) * (rule is Rule.SWEEP)
+        if is_outermost and own.work + leaf.work - delay > thresholds.SET_UP:
+            explain(f"{race.running.name} finished first in a part of {len(node):,} cells")
+        return Known(race.running.result, race.running is leaf)
+
+    def _sum(self, node: Part | Choice, rule: Rule, frame: Frame) -> Call[Tally]:
+        for frame.ways, case in self.cases(node, rule):
+            frame.sum.add((yield self._count(case)).tally, frame.ways)
+        return frame.sum
+
+    def _spent(self, work: int) -> int:
+        self._work += work
+        return work
 
 
-class _Frame:
-    """A sum or a product that is under way."""
-
-    def __init__(
-        self,
-        node: Node | None,
-        branches: Iterator[tuple[int, Node | Tally]],
-        keys: list[Hashable] | None = None,
-        *,
-        by_kernel: bool = False,
-    ) -> None:
-        self.node, self.branches, self.keys = node, branches, keys or []
-        self.by_kernel = by_kernel
-        self.ways = 1  # of the branch that is being solved
-        self.sum = Tally()
-        self.factors: list[Tally] = []
-        self.last = Known(self.sum)
-        self.rival: _Rival | None = None
-
-    def take(self, known: Known) -> None:
-        self.last = known
-        if isinstance(self.node, Product):
-            self.factors.append(known.tally)
-        else:
-            self.sum.add(known.tally, self.ways)
-
-
-class _Rival:
-    """The kernel at the outermost part whose colors are being tried, in turns with that."""
-
-    def __init__(
-        self, start: Callable[[], Generator[Tally]], size: int, searches: ExitStack
-    ) -> None:
-        self.depth, self.due = 0, _HEAD_START + size * size // 4
-        self._start, self._searches = start, searches
-        self._tallies: Generator[Tally] | None = None
-        self.sum = Tally()
-
-    def advance(self, work: int) -> Tally | None:
-        """The part's tally, if this turn completes it."""
-        self._tallies = self._tallies or self._searches.enter_context(closing(self._start()))
-        self.due = work + _TURN
-        if (tally := next(self._tallies, None)) is None:
-            return self.sum
-        self.sum.add(tally)
-        return None
-
-    def close(self) -> None:
-        if self._tallies:
-            self._tallies.close()
+def _keys(node: Part | Choice) -> Iterator[Hashable]:
+    """The cheapest first."""
+    if isinstance(node, Choice):
+        if len(node.blocks) > 1 and len(node.part) <= thresholds.LARGEST_CANONICAL:
+            yield Shape(node.part, node.sides).digraph.form()
+    elif node.is_free:
+        yield len(node)
+    elif node.spectrum:
+        yield node  # What is private in it depends on the rest of the network.
+    else:
+        yield digest(node.contents)
+        if 2 < len(node) <= thresholds.LARGEST_CANONICAL:
+            yield Shape(node, {}).digraph.form()
 
 
 class _Cache:
     """Forgets what was used least recently."""
 
     def __init__(self, scale: Scale) -> None:
-        self._scale = scale
+        self._scale, self._bytes = scale, 0
         self._entries: OrderedDict[Hashable, tuple[Known, int]] = OrderedDict()
-        self._bytes = 0
 
     def get(self, key: Hashable) -> Known | None:
         if key not in self._entries:
@@ -248,5 +221,5 @@ class _Cache:
             size = 600 + sum(150 + 70 * len(types) + self._scale.size(w) for types, w in terms)
             self._bytes += size - self._entries.get(key, (known, 0))[1]
             self._entries[key] = known, size
-        while self._bytes > _CACHE_BYTES:
+        while self._bytes > thresholds.CACHE_BYTES:
             self._bytes -= self._entries.popitem(last=False)[1][1]

@@ -4,7 +4,7 @@ import marshal
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from polydiag.by_parts.part import ZERO, Part, Row
+from polydiag.by_parts.part import ZERO, Part, Row, gap
 from polydiag.deadline import checked
 from polydiag.symmetry.bliss import Graph, ranks_of
 from polydiag.symmetry.permutations import components
@@ -12,7 +12,7 @@ from polydiag.symmetry.twins import twin_classes
 
 Tag = tuple[int, ...]  # what tells a vertex from others
 
-_CELL, _CLASS, _SUM, _CONSTRAINT, _WEIGHT = range(5)
+_CELL, _CLASS, _SUM, _CONSTRAINT, _PIN, _WEIGHT = range(6)
 _UNMARKED = 2
 _SHORT = 200  # bytes, which are their own digest
 
@@ -66,8 +66,9 @@ class Shape:
             rows.append({})
         for cell, k in enumerate(part.classes):
             rows[n + k][cell] = 1
-        for constraint in part.constraints:
-            tags += [(_CONSTRAINT,), *[(_SUM,)] * len(constraint)]
+        pins = [(_PIN, pin) for pin in part.apart if gap(pin, marks) in (None, 0)]
+        for tag, constraint in [*((_CONSTRAINT, c) for c in part.constraints), *pins]:
+            tags += [(tag,), *[(_SUM,)] * len(constraint)]
             rows.append(dict.fromkeys(range(len(rows) + 1, len(tags)), 1))
             rows += map(dict, constraint)
         links: list[dict[int, tuple[int, int]]] = [{} for _ in rows]

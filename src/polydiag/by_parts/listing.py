@@ -1,115 +1,182 @@
-"""List synchrony subspaces lazily, by turning the parts like the wheels of an odometer."""
+"""List the subspaces lazily, by turning the parts like the wheels of an odometer.
 
-import itertools
-from collections.abc import Generator, Iterable, Iterator, Sequence
+With the parts' counts, it enters only cases that hold a wanted dimension. Without them it starts
+at once, but leaves every part that does not plainly split to the back end.
+"""
+
+import dataclasses
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 
-from polydiag.by_parts import bulk, choices, handoff
-from polydiag.by_parts.branching import MOST_BLOCKS, Node, pivot
+from polydiag.by_parts import choices, rules
 from polydiag.by_parts.choices import Choice
-from polydiag.by_parts.handoff import Explore, Handoff, Pairs
-from polydiag.by_parts.part import Members, Part, Product, paint
-from polydiag.by_parts.restriction import restrict
-from polydiag.by_parts.splitting import islands
+from polydiag.by_parts.forms import digest
+from polydiag.by_parts.leaves import Leaf, Searcher, fits
+from polydiag.by_parts.part import (
+    ZERO,
+    Labels,
+    Members,
+    Part,
+    Product,
+    meet_ranges,
+    paint,
+    painted,
+)
+from polydiag.by_parts.rules import Node, Rule
+from polydiag.by_parts.sweep import Sweep
 from polydiag.by_parts.tallies import partitions
+from polydiag.by_parts.traversal import Replays, depth_first
 from polydiag.coloring import Coloring
-from polydiag.deadline import Deadline
+from polydiag.tasks import Steps
+
+# Gives the dimensions that a node's subspaces may have, and whether the back end counted them.
+Guide = Callable[[Node], Steps[tuple[range, bool]]]
+
+
+@dataclasses.dataclass(eq=False)
+class _Wheel:
+    """A part, or all that share classes, in a chain of those that are still to be turned."""
+
+    cells: list[Members]
+    turns: "Part | Sweep"
+    span: range
+    rest: "_Wheel | None"
+    later: range  # The dimensions that the rest may have.
+
+
+@dataclasses.dataclass(eq=False)
+class _Case:
+    product: Product
+    wheels: list[tuple[list[Members], "Part | Sweep", range]]  # The first turns fastest.
+
+
+_Position = tuple[_Wheel | None, range]  # What is left to turn, and the dimensions wanted of it.
 
 
 class Odometer:
-    """Paints over a vector of labels. A color's label is one of its cells, so none can clash."""
+    def __init__(self, searcher: Searcher, guide: Guide | None = None) -> None:
+        self._searcher, self._guide, self._replays = searcher, guide, Replays()
 
-    def __init__(
-        self, labels: Sequence[int], apart: Pairs, explore: Explore, deadline: Deadline
-    ) -> None:
-        firsts: dict[int, int] = {}
-        self._labels = [firsts.setdefault(label, cell) for cell, label in enumerate(labels, 1)]
-        self._apart, self._explore, self._deadline = apart, explore, deadline
+    def colorings(
+        self, lower: Coloring, product: Product, wanted: range
+    ) -> Generator[int | Coloring]:
+        """Work, and subspaces of the network. Cells that the product lacks are as in `lower`."""
+        labels = [0] * len(lower)
+        _paint(labels, [[cell + 1] for cell in range(len(lower))], lower)
+        with closing(self._turns(labels, product, wanted)) as turns:
+            for step in turns:
+                yield Coloring.from_labels(labels) if step is None else step
 
-    def colorings(self, product: Product, dimensions: range) -> Generator[Coloring]:
-        if any(i == j for i, j in self._apart):
-            return
-        with closing(self._product(product, dimensions)) as turns:
-            for _ in turns:
-                yield Coloring.from_labels(self._labels)
+    def of_part(self, part: Part, wanted: range) -> Generator[int | Coloring]:
+        """Work, and subspaces of the part on its own cells."""
 
-    def _product(self, product: Product, dimensions: range) -> Generator[int]:
-        """Paints each subspace in turn, and gives its dimension."""
-        for members in product.closed:
-            paint(self._labels, members, members[0])
-        parts = product.parts  # the first, which are small, turn fastest
-        if self._apart:
-            if any(i == j for i, j in self._pairs(product.closed)):
+        def colorings() -> Generator[int | Coloring]:
+            labels: dict[int, int] = {}
+            for step in self._turns(labels, Product([], [part]), wanted):
+                yield Coloring.from_labels(painted(labels, part.members)) if step is None else step
+
+        return self._replays.of((digest(part.contents), wanted), len(part), colorings)
+
+    def _turns(self, labels: Labels, product: Product, wanted: range) -> Generator[int | None]:
+        """Work, and None whenever the labels show another subspace."""
+
+        def entered(case: _Case, rest: _Wheel | None, later: range, wanted: range) -> _Position:
+            for members in case.product.closed:
+                paint(labels, members, abs(members[0]))
+            for cells, turns, span in case.wheels:
+                rest = _Wheel(cells, turns, span, rest, later)
+                later = range(later.start + span.start, later.stop + span.stop - 1)
+            return rest, _less(wanted, case.product.colors)
+
+        def following(position: _Position) -> Generator[int | _Position | None]:
+            wheel, wanted = position
+            if not wheel:
+                yield from [None] * (0 in wanted)
                 return
-            parts = sorted(parts, key=lambda part: bool(self._pairs(part.members)))
-        least = [0, *itertools.accumulate(part.least_dimension for part in parts)]
-        most = [0, *itertools.accumulate(map(len, parts))]
-        wheels: list[tuple[Generator[int], int]] = []
-        total: int | None = product.colors
-        try:
-            while total is not None:
-                self._deadline.check()
-                if left := len(parts) - len(wheels):
-                    low = dimensions.start - total - most[left - 1]
-                    high = dimensions.stop - total - least[left - 1]
-                    wheels.append((self._part(parts[left - 1], range(low, high)), total))
-                elif total in dimensions:
-                    yield total
-                total = None
-                while wheels and total is None:
-                    if own := next(wheels[-1][0], None):
-                        total = wheels[-1][1] + own
-                    else:
-                        wheels.pop()
-        finally:
-            for wheel, _ in wheels:
-                wheel.close()
+            own = range(wanted.start - wheel.later.stop + 1, wanted.stop - wheel.later.start)
+            own, turns = meet_ranges(own, wheel.span), wheel.turns
+            options = self._replays.of(
+                (turns, own), len(wheel.cells), lambda: self._options(wheel.cells, turns, own)
+            )
+            for option in options if own else ():
+                yield option if isinstance(option, int) else 5 + len(wheel.cells)
+                if isinstance(option, _Case):
+                    _paint(labels, wheel.cells, [ZERO] * len(wheel.cells))
+                    yield entered(option, wheel.rest, wheel.later, wanted)
+                elif not isinstance(option, int):
+                    yield wheel.rest, _less(wanted, _paint(labels, wheel.cells, option))
 
-    def _part(self, part: Part, dimensions: range) -> Generator[int]:
-        """The floor comes first, and costs nothing."""
-        apart = [(i, j) for i, j in self._pairs(part.members) if part.classes[i] == part.classes[j]]
-        if part.least_dimension in dimensions and not apart:
-            yield self._paint(part, part.classes)
-        low = max(dimensions.start, part.least_dimension + 1)
-        if not (dimensions := range(low, min(dimensions.stop, len(part) + 1))):
+        start = entered((yield from self._case(product)), None, range(1), wanted)
+        yield from depth_first(start, following, lambda position: position)
+
+    def _options(
+        self, cells: list[Members], part: Part | Sweep, wanted: range
+    ) -> Generator[int | Sequence[int] | _Case]:
+        """Colorings and products, which together have each of the wanted subspaces once."""
+        if isinstance(part, Sweep):
+            yield from part.colorings(cells, wanted)
             return
-        if part.is_free and not apart:
-            for colors in partitions.each(len(part), dimensions):
-                yield self._paint(part, colors)
-        elif cases := bulk.cases(part, self._deadline):
-            for product in filter(None, cases):
-                yield from self._product(product, dimensions)
-        elif handoff.fits(part) or min(part.sizes.values()) > MOST_BLOCKS:
-            # The kernel refuses a huge part. Its islands apart give more than anyone can read.
-            if not handoff.fits(part) and (cut := restrict(part, [k + 1 for k in islands(part)])):
-                yield from self._product(cut, dimensions) if cut.parts[1:] else ()
-            search = Handoff(part, dimensions, self._explore, self._deadline, apart)
-            with closing(search.colorings()) as colorings:
-                for coloring in colorings:
-                    yield self._paint(part, coloring)
+        yield part.work
+        if wanted.stop == part.least_dimension + 1:
+            rule = Rule.LEAF
+        elif self._guide:
+            rule = Rule.LEAF if (yield from self._guide(part))[1] else rules.rule_for(part)
         else:
-            k = pivot(part)
-            blocks = [[cell] for cell, other in enumerate(part.classes) if other == k]
-            for product in _products(choices.begin(part, blocks)):
-                yield from self._product(product, dimensions)
+            rule = (rules.splitting_rule(part) or Rule.LEAF) if fits(part) else rules.rule_for(part)
+        if rule is Rule.FREE:
+            yield from partitions.each(len(part), wanted)
+        elif rule is Rule.SWEEP:
+            yield from Sweep.of(part, Odometer(self._searcher).of_part).colorings(cells, wanted)
+        elif rule is Rule.LEAF:
+            if part.least_dimension in wanted and not part.apart:
+                yield part.classes  # The lower bound is known without any search.
+            if higher := meet_ranges(wanted, part.dimensions[1:]):
+                key, leaf = (
+                    (digest(part.contents), higher, rule),
+                    Leaf(part, higher, self._searcher),
+                )
+                yield from self._replays.of(key, len(part), leaf.colorings)
+        else:
+            yield from self._cases(part, rule, wanted)
 
-    def _pairs(self, cells: Sequence[Members]) -> Pairs:
-        """Those that are to be apart, by their places among these."""
-        if not self._apart:
-            return []
-        place = {member - 1: k for k, members in enumerate(cells) for member in members}
-        return [(place[i], place[j]) for i, j in self._apart if i in place and j in place]
+    def _cases(self, node: Part | Choice, rule: Rule, wanted: range) -> Generator[int | _Case]:
+        for _, case in rules.cases(node, rule, wanted):
+            yield node.work
+            if not meet_ranges((yield from self._span(case)), wanted):
+                continue
+            if isinstance(case, Product):
+                yield (yield from self._case(case))
+                continue
+            for image in choices.images(node, case) if isinstance(node, Choice) else [case]:
+                yield from self._cases(image, rule, wanted)
 
-    def _paint(self, part: Part, colors: Sequence[int]) -> int:
-        names: dict[int, int] = {}
-        pairs = zip(colors, part.members, strict=True)
-        part.paint(self._labels, [names.setdefault(color, members[0]) for color, members in pairs])
-        return len(names)
+    def _case(self, product: Product) -> Steps[_Case]:
+        spans = {}
+        for part in product.parts:
+            spans[part] = yield from self._span(part)
+        shared = {part: span for part, span in spans.items() if part.shared}
+        case = _Case(product, [])
+        if len(shared) > 1:
+            cells = [members for part in shared for members in part.members]
+            span = Product([], list(shared)).dimensions
+            case.wheels.append((cells, Sweep(shared, self.of_part), span))
+            spans = {part: span for part, span in spans.items() if part not in shared}
+        case.wheels[:0] = [(part.members, part, span) for part, span in spans.items()]
+        return case
+
+    def _span(self, node: Node) -> Steps[range]:
+        return (yield from self._guide(node))[0] if self._guide else node.dimensions
 
 
-def _products(branches: Iterable[tuple[int, Node]]) -> Iterator[Product]:
-    for _, node in branches:
-        if isinstance(node, Choice):
-            yield from _products(choices.advance(node))
-        elif isinstance(node, Product):
-            yield node
+def _less(dimensions: range, colors: int) -> range:
+    return range(dimensions.start - colors, dimensions.stop - colors)
+
+
+def _paint(labels: Labels, cells: list[Members], colors: Iterable[int]) -> int:
+    """Gives how many colors there are. Each is named after one of its cells, so none can clash."""
+    names = {ZERO: 0}
+    for members, color in zip(cells, colors, strict=True):
+        if color not in names:
+            names[color], names[-color] = abs(members[0]), -abs(members[0])
+        paint(labels, members, names[color])
+    return len(names) // 2

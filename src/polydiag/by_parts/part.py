@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,16 +11,19 @@ from polydiag.network import Matrix
 from polydiag.subspaces.invariance import on_colors
 from polydiag.subspaces.refinement import refine
 
-ZERO = 0  # the class whose cells may be zero or opposite; those of any other are equal or unrelated
+ZERO = (
+    0  # The class whose cells may be zero or opposite. Those of any other are equal or unrelated.
+)
 
 Row = dict[int, int]
-Sum = tuple[tuple[int, int], ...]  # (cell, weight), ascending
-Constraint = tuple[Sum, ...]  # sums that are equal on the subspace
-Members = list[int]  # cells of the network from 1, negative where they are opposite
+Sum = tuple[tuple[int, int], ...]  # Pairs of a cell and its weight, ascending.
+Constraint = tuple[Sum, ...]  # Sums that are equal on the subspace.
+Members = list[int]  # Cells of the network from 1, negative where they are opposite.
+Labels = list[int] | dict[int, int]  # For the network's cells from 0, or for some of them.
 
 
-class Component(NamedTuple):
-    """A primary component of the whole network's space."""
+class PrimaryComponent(NamedTuple):
+    """One of the whole network's space, by the smallest polydiagonal subspace around it."""
 
     pattern: Sequence[int]
     is_simple: bool
@@ -28,18 +31,20 @@ class Component(NamedTuple):
 
 @dataclass(eq=False)
 class Part:
-    """Stands for the subspaces that its rows preserve, that contain its floor and obey its
-    constraints. The floor, with a color for each class, is one of them."""
+    """Stands for the subspaces that its rows preserve, that contain its lower bound, and that obey
+    its constraints and pins. The lower bound has a color for each class but the zero class. It is
+    invariant and obeys the constraints."""
 
-    members: list[Members]  # what each cell stands for
-    classes: list[int]  # 1, 2, ... in order of appearance, or ZERO
+    members: list[Members]  # What each cell stands for.
+    classes: list[int]  # 1, 2, ... in order of appearance, or ZERO.
     rows: list[Row]
-    constraints: list[Constraint]  # each within one class
-    # The classes that other islands have too, each with the name that it has in all of them.
+    constraints: list[Constraint]  # Each lies within one class.
+    apart: list[Constraint] = field(default_factory=list)  # The same for sums that have to differ.
+    # The classes that other parts have too, each with the name that it has in all of them.
     shared: dict[int, int] = field(default_factory=dict)
-    undirected: bool = False  # the rows are symmetric, or were before cells were merged
-    spectrum: Sequence[Component] = ()  # all that a subspace may meet, where the bulk may help
-    cases: "list[Product] | None" = None  # its split by islands or by the bulk, once looked for
+    undirected: bool = False  # The rows are symmetric, or were before cells were merged.
+    spectrum: Sequence[PrimaryComponent] = ()  # All that a subspace may meet, if that is of use.
+    cases: "list[Product] | None" = None  # What `rules.splitting_rule` has found.
 
     def __len__(self) -> int:
         return len(self.classes)
@@ -53,24 +58,43 @@ class Part:
         return max(self.classes)
 
     @property
-    def is_free(self) -> bool:
-        """Whether every partition of its cells will do."""
-        return not (self.constraints or self.shared or any(self.rows) or ZERO in self.classes)
+    def dimensions(self) -> range:
+        """All that its subspaces may have."""
+        return range(self.least_dimension, len(self) + 1)
 
     @property
-    def doublings(self) -> int:
-        """It has 2 to this power subspaces at least: its floor and all cells apart, or if it is
-        free, any with two colors."""
+    def is_free(self) -> bool:
+        """Whether every partition of its cells will do."""
+        is_tied = self.constraints or self.apart or self.shared or any(self.rows)
+        return not (is_tied or ZERO in self.classes)
+
+    @property
+    def fewest(self) -> int:
+        """How many subspaces it plainly has: its lower bound and the one with all cells apart, or
+        if it is free, all with up to two colors."""
         if self.is_free:
-            return len(self) - 1
-        return int(not self.constraints and len(self) > self.least_dimension)
+            return 1 << len(self) - 1
+        return (not self.apart) + (not self.constraints and len(self.dimensions) > 1)
+
+    @functools.cached_property
+    def work(self) -> int:
+        """About that of making one of its cases."""
+        sums = (terms for constraint in self.constraints for terms in constraint)
+        return 4 * (20 + 4 * len(self) + sum(map(len, self.rows)) + sum(map(len, sums)))
+
+    @property
+    def contents(self) -> tuple[object, ...]:
+        """All that decides its count. With a spectrum that includes its place in the network."""
+        place = self.members if self.spectrum else None
+        return self.classes, self.rows, self.constraints, self.apart, self.shared, place
 
     def refined(self, vector: Sequence[int]) -> Coloring | None:
-        """Its smallest subspace around the pattern of a vector, if it has one."""
-        floor = refine([self._transpose], join(self.classes, vector))
-        return floor if obeys(floor, self.constraints) else None
+        """The smallest invariant subspace around its lower bound and a vector's pattern, unless
+        that breaks a constraint."""
+        lower = refine([self._transpose], join(self.classes, vector))
+        return lower if obeys(lower, self.constraints) else None
 
-    def paint(self, labels: list[int], colors: Iterable[int]) -> None:
+    def paint(self, labels: Labels, colors: Iterable[int]) -> None:
         """Give each cell's color to its members."""
         for members, color in zip(self.members, colors, strict=True):
             paint(labels, members, color)
@@ -88,19 +112,36 @@ class Part:
 class Product:
     """Stands for every way to take one subspace from each part. Cells that it lacks are zero."""
 
-    closed: list[Members]  # colors that are final
+    closed: list[Members]  # Colors that are final.
     parts: list[Part]
-    joins: bool = False  # whether its parts are all the islands that share their classes
-    omitted: int = 0  # further closed colors, which only the network's floor lists
+    joins: bool = False  # Whether no other part shares the classes that these share.
+    omitted: int = 0  # Further closed colors, which only the network's lower bound lists.
 
     @property
     def colors(self) -> int:
         return len(self.closed) + self.omitted
 
+    @property
+    def dimensions(self) -> range:
+        """All that its subspaces may have."""
+        shared = {name for part in self.parts for name in part.shared.values()} - {ZERO}
+        private = sum(len(part.sizes.keys() - part.shared.keys() - {ZERO}) for part in self.parts)
+        most = sum(map(len, self.parts))
+        return range(self.colors + len(shared) + private, self.colors + most + 1)
 
-def paint(labels: list[int], members: Members, color: int) -> None:
+
+def paint(labels: Labels, members: Members, color: int) -> None:
     for member in members:
         labels[abs(member) - 1] = color if member > 0 else -color
+
+
+def painted(labels: Sequence[int] | Labels, cells: Iterable[Members]) -> list[int]:
+    """The color that each of these cells was given."""
+    return [labels[first - 1] if first > 0 else -labels[-first - 1] for first, *_ in cells]
+
+
+def meet_ranges(first: range, second: range) -> range:
+    return range(max(first.start, second.start), min(first.stop, second.stop))
 
 
 def obeys(coloring: Sequence[int], constraints: Iterable[Constraint]) -> bool:
@@ -117,3 +158,11 @@ def merges(cells: Iterable[int], pattern: Iterable[int]) -> list[Constraint]:
     for cell, color in zip(cells, pattern, strict=True):
         sums.setdefault(abs(color), []).append(((cell, -1 if color < 0 else 1),))
     return [tuple(equal) for equal in sums.values() if len(equal) > 1]
+
+
+def gap(pin: Constraint, entries: Mapping[int, int]) -> int | None:
+    """The difference of a pin's sums on a vector, or None if some of its entries are unknown."""
+    if not all(cell in entries for terms in pin for cell, _ in terms):
+        return None
+    left, right = (sum(weight * entries[cell] for cell, weight in terms) for terms in pin)
+    return left - right

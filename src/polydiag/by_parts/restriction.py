@@ -1,4 +1,4 @@
-"""What is left of a part under a higher floor or further constraints."""
+"""What is left of a part under a higher lower bound or further constraints."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,19 +14,19 @@ def restrict(
 ) -> Product | None:
     """The subspaces that also contain the vector and obey the constraints; None if there are none.
 
-    No other island may be able to share a color on which the vector is not zero.
+    No other part may be able to share a color on which the vector is not zero.
     """
-    floor = part.classes if vector is None else part.refined(vector)
-    if floor is None or not obeys(floor, constraints):
+    lower = part.classes if vector is None else part.refined(vector)
+    if lower is None or not obeys(lower, constraints):
         return None
-    classes = list(map(abs, floor))
+    classes = list(map(abs, lower))
     merged = Merged(part.rows, classes)
     merged.draw_conclusions([*part.constraints, *constraints])
     groups: dict[int, list[tuple[int, int]]] = {}  # each root's cells, and their signs
     for cell in range(len(part)):
         root, sign = merged.find(cell)
-        # Only the zero class keeps signs: elsewhere the floor has fixed them.
-        groups.setdefault(root, []).append((cell, -sign if floor[root] < 0 else sign))
+        # Only the zero class keeps signs: elsewhere the lower bound has fixed them.
+        groups.setdefault(root, []).append((cell, -sign if lower[root] < 0 else sign))
     zeros = groups.pop(NOWHERE, [])
     places = {cell: (k, sign) for k, group in enumerate(groups.values()) for cell, sign in group}
 
@@ -47,27 +47,32 @@ def restrict(
         *(list(map(moved, sums)) for sums in (*part.constraints, *constraints)),
     ]
     kept = [classes[root] for root in groups]
+    # A pin that holds on the lower bound holds on every subspace, and is dropped.
+    pins = [moved(difference(*pin).items()) for pin in part.apart if obeys(lower, [pin])]
+    if not all(pins):
+        return None
     return split(
         Part(
             [[s * m for cell, s in group for m in part.members[cell]] for group in groups.values()],
             kept,
             [first for first, *_ in rows],
             sorted({c for sums in equal if len(sums) > 1 for c in _by_class(sums, kept)}),
-            part.shared if vector is None else _still_shared(part, floor, vector),
+            sorted(set(map(sides, pins))),
+            part.shared if vector is None else _still_shared(part, lower, vector),
             part.undirected,
         )
     )
 
 
-def _still_shared(part: Part, floor: Sequence[int], vector: Sequence[int]) -> dict[int, int]:
-    """Islands share whole pieces of their quotients, so input from a private color makes one."""
+def _still_shared(part: Part, lower: Sequence[int], vector: Sequence[int]) -> dict[int, int]:
+    """Parts share whole quotient components, so input from a private color makes one private."""
     shared = {
         new: part.shared[old]
-        for old, new, entry in zip(part.classes, floor, vector, strict=True)
+        for old, new, entry in zip(part.classes, lower, vector, strict=True)
         if old in part.shared and not entry and (old == ZERO) == (new == ZERO)
     }
-    rows = dict(zip(floor, part.rows, strict=True))  # any cell's row tells its class's input
-    inputs = {k: on_colors(rows[k].items(), floor).keys() for k in shared if k != ZERO}
+    rows = dict(zip(lower, part.rows, strict=True))  # any cell's row tells its class's input
+    inputs = {k: on_colors(rows[k].items(), lower).keys() for k in shared if k != ZERO}
     while private := [k for k, colors in inputs.items() if not colors <= shared.keys()]:
         for k in private:
             del shared[k], inputs[k]
@@ -93,9 +98,9 @@ def _simplest(sums: set[Sum]) -> Iterator[Constraint]:
     if common := set.intersection(*map(set, sums)):
         sums = {tuple(term for term in terms if term not in common) for terms in sums}
     if () in sums:
-        yield from (_sides(dict(terms)) for terms in sums if terms)
+        yield from (sides(dict(terms)) for terms in sums if terms)
     elif len(sums) == 2:
-        yield _sides(difference(*sums))
+        yield sides(difference(*sums))
     else:
         yield tuple(sorted(sums))
 
@@ -107,7 +112,8 @@ def difference(first: Sum, second: Sum) -> Row:
     return {cell: weight for cell, weight in row.items() if weight}
 
 
-def _sides(vanishing: Row) -> Constraint:
+def sides(vanishing: Row) -> Constraint:
+    """The constraint that a sum is zero, with the positive and negative terms on either side."""
     unit, terms = math.gcd(*vanishing.values()), sorted(vanishing.items())
     left = tuple((cell, weight // unit) for cell, weight in terms if weight > 0)
     right = tuple((cell, -weight // unit) for cell, weight in terms if weight < 0)

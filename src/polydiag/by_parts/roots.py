@@ -2,81 +2,90 @@
 
 import functools
 from collections import Counter
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Sequence
 
-from polydiag.by_parts import bulk
-from polydiag.by_parts.part import ZERO, Component, Part, Product, Row, merges, paint
-from polydiag.by_parts.restriction import restrict
+from polydiag.by_parts import dominant
+from polydiag.by_parts.part import ZERO, Part, PrimaryComponent, Product, Row, merges, paint
+from polydiag.by_parts.restriction import restrict, sides
 from polydiag.by_parts.splitting import split
 from polydiag.coloring import Coloring, join, trusted
-from polydiag.deadline import Deadline, checked
+from polydiag.deadline import checked
 from polydiag.network import Matrix, Network
 from polydiag.phases import phase
 from polydiag.query import MAX_SEARCH_CELLS, Query
 from polydiag.subspaces.refinement import closure
 from polydiag.symmetry.permutations import permuted
 
-if TYPE_CHECKING:
-    from polydiag.search.components import Spectrum
+
+@phase("looking for parts")
+def lower_bound(network: Network, query: Query) -> Coloring:
+    """The smallest subspace that the kind and `containing` allow."""
+    lower = trusted([int(query.kind == "synchrony")] * network.n)
+    lower = join(lower, query.containing) if query.containing else lower
+    return closure(network, lower) if lower.dimension else lower
 
 
-class Root(NamedTuple):
-    floor: Coloring  # every subspace contains it
-    product: Product
-
-
-def floor_of(network: Network, query: Query) -> Coloring | None:
-    """The smallest subspace that the pins allow, of synchrony or else of any kind, if there is one.
-
-    Cells that are to be apart are left to the caller.
-    """
-    floor = trusted([int(query.kind == "synchrony")] * network.n)
-    floor = join(floor, query.containing) if query.containing else floor
-    floor = closure(network, floor) if floor.dimension else floor
-    return floor if query.inside is None or query.inside.contains(floor) else None
+def needs_spectrum(network: Network, query: Query, lower: Coloring) -> bool:
+    """Whether the lower bound says so little that the dominant component may say more."""
+    if network.n > MAX_SEARCH_CELLS:
+        return False
+    return query.kind != "synchrony" or 2 * max(Counter(lower).values()) > network.n
 
 
 @phase("looking for parts")
-def root(network: Network, query: Query, spectrum: Callable[[], "Spectrum | None"]) -> Root:
-    """The subspaces above `floor_of` that lie inside the pins."""
+def root(
+    network: Network, query: Query, lower: Coloring, spectrum: Sequence[PrimaryComponent]
+) -> Product | None:
+    """The subspaces of synchrony, or else of all kinds, that obey the pins, if there are any."""
     n, signs = network.n, query.kind != "synchrony"
-    floor = trusted([ZERO] * n) if signs else floor_of(network, query)
-    assert floor is not None
-    sizes = Counter(floor)
-    cells = [cell for cell, k in enumerate(floor) if k == ZERO or sizes[k] > 1]
-    classes = [floor[cell] for cell in cells]
-    product = split(
-        Part([[cell + 1] for cell in checked(cells)], classes, _rows(network, cells), [])
+    upper: Sequence[int] = query.inside or range(1, n + 1)
+    if any(upper[i] == sign * upper[j] for i, j, sign in query.apart):
+        return None
+    if query.inside and not query.inside.contains(lower):
+        return None
+    classes = [ZERO] * n if signs else lower  # With signs, the lower bound is raised later.
+    sizes = Counter(classes)
+    cells = [cell for cell, k in enumerate(classes) if k == ZERO or sizes[k] > 1]
+    whole = Part(
+        [[cell + 1] for cell in checked(cells)],
+        [classes[c] for c in cells],
+        _rows(network, cells),
+        [],
     )
+    pairs = [
+        (cells.index(i), cells.index(j), s) for i, j, s in query.apart if classes[i] == classes[j]
+    ]
+    whole.apart = [sides({i: 1, j: -sign}) for i, j, sign in pairs]
+    product = split(whole)
     product.omitted = n - len(cells)
-    # Where the floor says little, the spectrum may.
-    if n <= MAX_SEARCH_CELLS and product.parts:
+    if spectrum and product.parts:
         largest = product.parts[-1]
-        if 2 * max(largest.sizes.values()) > n and any(largest.rows) and (found := spectrum()):
-            simple = [Component(pattern, True) for pattern in found.simple]
-            largest.spectrum = simple + [Component(pattern, False) for pattern in found.repeated]
+        if 2 * max(largest.sizes.values()) > n and any(largest.rows):
+            largest.spectrum = spectrum
     if query.inside or (signs and query.containing):
-        product = _pinned(product, query.inside, query.containing if signs else None)
-    return Root(floor, product)
+        return _pinned(product, query.inside, query.containing if signs else None)
+    return product
 
 
-def _pinned(product: Product, inside: Coloring | None, containing: Coloring | None) -> Product:
-    """The merges that hold on the floor are each within a class, and so within a part."""
+def _pinned(
+    product: Product, inside: Coloring | None, containing: Coloring | None
+) -> Product | None:
+    """The merges that hold on the lower bound are each within a class, and so within a part."""
     pinned = Product(list(product.closed), [], omitted=product.omitted)
     for part in product.parts:
         cells = [member - 1 for (member,) in part.members]
-        alive, ceilings = part.spectrum, [inside] if inside else []
-        if inside and alive:  # a simple component that breaks a pin cannot be met at all
+        alive, uppers = part.spectrum, [inside] if inside else []
+        if inside and alive:  # A simple component that breaks a pin cannot be met at all.
             alive = [c for c in alive if not c.is_simple or inside.contains(c.pattern)]
             zero = trusted([0] * len(inside))
-            ceilings.append(functools.reduce(join, (c.pattern for c in alive), zero))
-        constraints = [m for c in ceilings for m in merges(range(len(part)), permuted(c, cells))]
+            uppers.append(functools.reduce(join, (c.pattern for c in alive), zero))
+        constraints = [m for c in uppers for m in merges(range(len(part)), permuted(c, cells))]
         rest = Product([], [part])
         if constraints or containing:
-            restricted = restrict(part, containing and permuted(containing, cells), constraints)
-            assert restricted is not None
-            rest = bulk.hand_down(restricted, alive)
+            vector = containing and permuted(containing, cells)
+            if not (restricted := restrict(part, vector, constraints)):
+                return None
+            rest = dominant.hand_down(restricted, alive)
         pinned.closed += rest.closed
         pinned.parts += rest.parts
     pinned.parts.sort(key=len)
@@ -84,20 +93,21 @@ def _pinned(product: Product, inside: Coloring | None, containing: Coloring | No
 
 
 @phase("looking for parts")
-def main_product(root: Root, deadline: Deadline) -> tuple[Coloring, list[Part]]:
-    """The floor and the parts of the synchrony subspaces that contain the bulk, if there is one."""
-    labels, parts = list(root.floor), root.product.parts
+def main_product(product: Product, lower: Coloring) -> tuple[Coloring, list[Part]]:
+    """The lower bound and the parts of the subspaces that contain the dominant component, or of
+    all subspaces if there is none."""
+    labels, parts = list(lower), product.parts
     while parts and 2 * len(parts[-1]) > len(labels):
-        above, _ = bulk.cases(parts[-1], deadline) or (None, None)
+        above, _ = dominant.cases(parts[-1]) or (None, None)
         if above is None:
             break
         parts = sorted(parts[:-1] + above.parts, key=len)
         for members in above.closed:
-            paint(labels, members, len(labels) + members[0])
+            paint(labels, members, len(labels) + abs(members[0]))
         for part in above.parts:
-            firsts: dict[int, int] = {}
+            names = {ZERO: 0}
             for k, members in zip(part.classes, part.members, strict=True):
-                paint(labels, members, len(labels) + firsts.setdefault(k, members[0]))
+                paint(labels, members, names.setdefault(k, len(labels) + abs(members[0])))
     return Coloring.from_labels(labels), parts
 
 

@@ -1,22 +1,21 @@
-"""Cut cells into parts, and a part into islands."""
+"""The rules that cut cells into independent parts, and a part into connected components."""
 
 import dataclasses
 import itertools
 from collections import Counter
 from collections.abc import Iterable
 
-from polydiag.by_parts.part import ZERO, Part, Product, Row
+from polydiag import thresholds
+from polydiag.by_parts.part import ZERO, Constraint, Part, Product, Row
 from polydiag.deadline import checked
-
-_FEW = 8  # cells of a class, whose colors are quicker to try than its islands are to list
 
 
 def split(whole: Part) -> Product:
     """The parts of a part whose classes may have any numbers, and may be closed."""
     classes, shared = whole.classes, whole.shared
     rows = _without_idle_blocks(whole)
-    forest = _islands(rows, whole)
-    islands = forest.roots()
+    forest = _connect(rows, [*whole.constraints, *whole.apart])
+    homes = forest.roots()
     firsts: dict[int, int] = {}
     for cell, k in enumerate(checked(classes)):
         if k not in shared:
@@ -31,7 +30,7 @@ def split(whole: Part) -> Product:
         if len(cells) == 1 and classes[root] != ZERO and classes[root] not in shared:
             product.closed.append(whole.members[root])
             continue
-        cells.sort(key=islands.__getitem__)  # choices are then made island by island
+        cells.sort(key=homes.__getitem__)  # Choices are then made component by component.
         places.update(zip(cells, itertools.count()))
         numbers = {ZERO: ZERO}
         part = parts[root] = Part(
@@ -49,23 +48,29 @@ def split(whole: Part) -> Product:
             }
         part.undirected = whole.undirected or _is_symmetric(part.rows)
         product.parts.append(part)
-    for constraint in whole.constraints:
+
+    def moved(constraint: Constraint) -> Constraint:
         sums = (tuple(sorted((places[j], weight) for j, weight in terms)) for terms in constraint)
-        parts[forest.root(constraint[-1][0][0])].constraints.append(tuple(sorted(sums)))
-    product.parts.sort(key=len)  # the easy ones first, for the sake of the lower bound
+        return tuple(sorted(sums))
+
+    for constraint in whole.constraints:
+        parts[forest.root(constraint[-1][0][0])].constraints.append(moved(constraint))
+    for pin in whole.apart:
+        parts[forest.root(pin[-1][0][0])].apart.append(moved(pin))
+    product.parts.sort(key=len)  # The easy ones come first, so that a proved count grows quickly.
     return product
 
 
-def by_islands(part: Part) -> Product | None:
-    """The part as a product of islands that share classes, where that is allowed and may pay."""
-    has_few = ZERO not in part.sizes and min(part.sizes.values()) <= _FEW
-    if part.shared or not part.undirected or has_few:
+def by_components(part: Part) -> Product | None:
+    """An undirected part as a product of its connected components, which share classes. None if it
+    is connected, or if choosing a color in a small class is likely quicker."""
+    has_few = ZERO not in part.sizes and min(part.sizes.values()) <= thresholds.FEW_CELLS
+    if part.shared or not part.undirected or (has_few and any(part.rows)):
         return None
-    homes = Counter(k for k, _ in set(zip(part.classes, islands(part), strict=True)))
-    spanning = [k for k, count in homes.items() if count > 1]
-    # A shared class has to be listed, so the fewer the better.
-    for shared in ([ZERO], spanning):
-        if shared and homes[shared[0]] > 1:
+    classes = spanning(part, connected(part.rows, [*part.constraints, *part.apart]))
+    # The patterns of a shared class have to be listed, so the fewer the better.
+    for shared in ([ZERO] * (ZERO in classes), classes):
+        if shared:
             product = split(dataclasses.replace(part, shared={k: k for k in shared}))
             if len(product.parts) > 1:
                 product.joins = True
@@ -73,15 +78,21 @@ def by_islands(part: Part) -> Product | None:
     return None
 
 
-def islands(part: Part) -> list[int]:
-    """For each cell, a name for the cells that rows and constraints connect it with."""
-    return _islands(part.rows, part).roots()
+def connected(rows: list[Row], links: Iterable[Constraint] = ()) -> list[int]:
+    """For each cell, the least cell that the rows and these constraints connect it with."""
+    return _connect(rows, links).roots()
+
+
+def spanning(part: Part, homes: list[int]) -> list[int]:
+    """The classes that have cells in several of these components."""
+    spread = Counter(k for k, _ in set(zip(part.classes, homes, strict=True)))
+    return sorted(k for k, count in spread.items() if count > 1)
 
 
 def _without_idle_blocks(whole: Part) -> list[Row]:
     """A block with identical rows, apart from the diagonal, gives every color the same input.
 
-    The zero class has to get none, and a shared class needs its rows to tell its pieces' types.
+    The zero class has to get none, and a shared class needs its rows to tell its quotient's type.
     """
     classes, sizes = whole.classes, whole.sizes
     repeats = Counter(
@@ -109,12 +120,12 @@ def _is_symmetric(rows: list[Row]) -> bool:
     )
 
 
-def _islands(rows: list[Row], part: Part) -> "_Forest":
+def _connect(rows: list[Row], links: Iterable[Constraint]) -> "_Forest":
     forest = _Forest(len(rows))
     for i, row in enumerate(checked(rows)):
         for j in row:
             forest.unite(i, j)
-    for constraint in part.constraints:
+    for constraint in links:
         forest.unite_all(cell for terms in constraint for cell, _ in terms)
     return forest
 

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 import click
 
-from polydiag.api.search import RunOptions, prepare_all, understand
+from polydiag.api.search import RunOptions, counts_of, prepare_all, understand
 from polydiag.cli.input_options import input_options
 from polydiag.cli.messages import report
 from polydiag.cli.progress import supervised
@@ -14,7 +14,6 @@ from polydiag.cli.search_options import long_run_options, read_questions, search
 from polydiag.cli.tables import chosen_form, table_option, write_table
 from polydiag.errors import InputError
 from polydiag.reading.source import Kept
-from polydiag.runs.counting import count
 from polydiag.runs.job import Job
 from polydiag.runs.progress import Progress
 from polydiag.writing.tables import Row
@@ -68,7 +67,7 @@ def command(
             try:
                 jobs = prepare_all(file, query, settings, run_options)
                 for index, job in _only(jobs, file) if settings.checkpoint else jobs:
-                    counts = count(job, up_to_symmetry, by_dimension)
+                    counts = counts_of(job, up_to_symmetry, by_dimension)
                     number = sum(counts.values())
                     progress.found = total = total + number
                     for row in sorted(counts.items()) if by_dimension else [(number,)]:

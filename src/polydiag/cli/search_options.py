@@ -7,8 +7,10 @@ from typing import Any
 import click
 
 from polydiag.cli.input_options import Command, with_options
+from polydiag.cli.messages import say
 from polydiag.cli.vectors import vector_file, vector_text
 from polydiag.coloring import KINDS
+from polydiag.explanation import heard_by
 
 
 def _lighten(_context: click.Context, _option: click.Parameter, backend: str | None) -> str | None:
@@ -24,6 +26,18 @@ def _silence(_context: click.Context, _option: click.Parameter, cluster: str | N
         logging.disable()
     return cluster
 
+
+def _listen(context: click.Context, _option: click.Parameter, is_asked: bool) -> None:
+    if is_asked:
+        context.with_resource(heard_by(lambda line: say(f"explain: {line}")))
+
+
+backend_option = click.option(
+    "--backend",
+    metavar="NAME",
+    callback=_lighten,
+    help="native (default), ortools, docplex, z3, cpmpy or split-cir.",
+)
 
 _SEARCH = (
     click.option(
@@ -47,12 +61,7 @@ _SEARCH = (
             ("with-quotient", "MATRIX", "Only those with this quotient: a file, or '0 3; 1 2'."),
         )
     ),
-    click.option(
-        "--backend",
-        metavar="NAME",
-        callback=_lighten,
-        help="native (default), ortools, docplex, z3, cpmpy or split-cir.",
-    ),
+    backend_option,
     click.option(
         "--model",
         type=click.Choice(["reduced", "pairs", "paper"]),
@@ -73,6 +82,13 @@ _EFFORT = (
         type=click.IntRange(1),
         metavar="N",
         help="Threads of the native search. Default: the cores this process may use.",
+    ),
+    click.option(
+        "--explain",
+        is_flag=True,
+        expose_value=False,
+        callback=_listen,
+        help="Say on standard error how the network is split and searched, and why.",
     ),
     click.option("--quiet", "-q", is_flag=True, help="No progress or summary on a terminal."),
 )

@@ -1,10 +1,13 @@
 """`polydiag solve`"""
 
+import math
+import time
 from contextlib import closing
 from typing import Any
 
 import click
 
+from polydiag import thresholds
 from polydiag.api.search import prepare_large
 from polydiag.cli.input_options import input_options
 from polydiag.cli.messages import say
@@ -16,8 +19,6 @@ from polydiag.runs import counting
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
 from polydiag.runs.progress import Progress, abridged
-
-_ENDLESS = 10**10  # lines
 
 
 @click.command("solve")
@@ -73,8 +74,9 @@ def command(
     with supervised(options["time_limit"], quiet, output) as progress:
         listing = Listing(prepare_large(file, **options), limit, sort, up_to_symmetry, sample, seed)
         is_whole = limit is None and sample is None and not up_to_symmetry
-        if is_whole and progress.is_watched:
-            _warn_if_endless(listing.job, progress)
+        # A terminal is told before the lines flood it, and a script once it has waited a while.
+        is_told = not is_whole or (progress.is_watched and _warn_if_endless(listing.job, progress))
+        due = math.inf if is_told else time.monotonic() + thresholds.PATIENCE
         if output and options["checkpoint"]:
             from polydiag.runs.resumable import write_file
 
@@ -87,14 +89,18 @@ def command(
                 write(block)
                 if not is_whole:
                     lines += block.count(b"\n")
+                elif time.monotonic() > due:
+                    due = math.inf
+                    _warn_if_endless(listing.job, progress)
         if not is_whole:  # the search saw more than was written
             progress.found = lines
 
 
-def _warn_if_endless(job: Job, progress: Progress) -> None:
-    if (least := counting.at_least(job)) >= _ENDLESS:
+def _warn_if_endless(job: Job, progress: Progress) -> bool:
+    if (least := counting.at_least(job)) >= thresholds.ENDLESS:
         progress.at_least = least
         say(
             f"warning: the list has at least {abridged(least)} lines; instead try `polydiag "
             "count`, `polydiag parts`, --sample N or --limit N"
         )
+    return least >= thresholds.ENDLESS

@@ -5,7 +5,7 @@ from typing import get_args
 from polydiag.csp import pairs, paper, quotient, reduced
 from polydiag.csp.backend import Check
 from polydiag.csp.model import Form, Model
-from polydiag.errors import InputError
+from polydiag.errors import InputError, TooLarge
 from polydiag.network import Network
 from polydiag.phases import phase
 from polydiag.query import Query
@@ -24,7 +24,7 @@ def check_buildable(name: str, network: Network, query: Query, form: Form) -> No
     if query.quotient and name != "reduced":
         size += quotient.size(network.preserved, query.quotient[0].n)
     if size > MAX_TERMS:
-        raise InputError(
+        raise TooLarge(
             f"the {name} model of these {network.n} cells would have about {size // 10**6:,} "
             f"million terms, past the limit of {MAX_TERMS // 10**6} million; use --backend native"
         )

@@ -27,7 +27,7 @@ class Frame:
         ceiling = meet(n, merges + [(i, i, -1) for i, j, _ in merges if types[i] != types[j]])
         asked = query.dimensions(n)
         least, most = max(asked.start, floor.dimension), min(asked.stop - 1, ceiling.dimension)
-        is_torn = any(ceiling[i] == ceiling[j] for i, j in query.apart)
+        is_torn = any(ceiling[i] == sign * ceiling[j] for i, j, sign in query.apart)
         self.is_empty = least > most or is_torn or not ceiling.contains(floor)
         self.ceiling: Coloring = floor if self.is_empty else ceiling
         self.nodes = [0] * n  # of each cell, negative where the cell is opposite to it

@@ -48,6 +48,9 @@ class Model(Problem, ABC):
     def _labels(self, value: Values) -> list[int]:
         """A label for each cell, equal and opposite where the cells are."""
 
+    def _merged(self, i: int, j: int, sign: int) -> int:
+        return self.equal(i, j) if sign > 0 else self.opposite(i, j)
+
     def _check_cells(self, *cells: int) -> None:
         for cell in cells:
             if cell not in range(self.n):
@@ -80,9 +83,9 @@ class Model(Problem, ABC):
     def _add_pins(self, check: Callable[[], None]) -> None:
         floor = self._query.containing or ()
         for i, j, sign in merges_of(self._query.inside or ()):
-            self.add_clause(self.equal(i, j) if sign > 0 else self.opposite(i, j))
-        for i, j in self._query.apart:
-            self.add_clause(-self.equal(i, j))
+            self.add_clause(self._merged(i, j, sign))
+        for merge in self._query.apart:
+            self.add_clause(-self._merged(*merge))
         for i, color in enumerate(floor):
             check()
             for j, other in enumerate(floor[: i + 1]):

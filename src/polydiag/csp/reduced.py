@@ -21,8 +21,8 @@ def build(network: Network, query: Query, form: Form, check: Check) -> FramedMod
     frame = Frame(network, query)
     builder = named_colors.build if query.quotient and not frame.is_empty else ties.build
     model = builder(network, query, frame, form, check)
-    for i, j in query.apart:
-        model.add_clause(-model.equal(i, j))
+    for merge in query.apart:
+        model.add_clause(-model._merged(*merge))
     if frame.is_empty:
         model.add_clause()
     if not model.variables:  # give the solver something to decide

@@ -1,6 +1,6 @@
-"""A job in; its subspaces, orbits or count out, by whichever method suits it.
+"""A job in; its subspaces, orbits or count out, from whichever method is first to have them.
 
-Read `strategy` first, which chooses, and `methods` for what each is asked. `listing`, `counting`
-and `sampling` put the answers together. `native` runs the kernel on `workers`, in shards or under
-a checkpoint.
+Read `methods` first, which lets the methods race. Each has a file: `native` or `solver` for the
+whole network, `by_quotients` and `parts`. `counting`, `streams`, `listing` and `sampling` put the
+answers together, and `resumable` keeps them in a checkpoint.
 """

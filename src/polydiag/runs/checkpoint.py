@@ -4,10 +4,10 @@ import hashlib
 import json
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from polydiag.atomic import lock
 from polydiag.deadline import checked
@@ -18,7 +18,10 @@ from polydiag.search._kernel import Op
 from polydiag.search.subgroup import Subgroup
 from polydiag.search.subtree import STEP, Subtree, below, packed, unpacked
 
-FORMAT = 2
+if TYPE_CHECKING:
+    from polydiag.by_parts.ledger import Entry
+
+FORMAT = 3
 FOUND = "found.txt"  # the list, when the caller names no file for it
 _STATE, _DRAFT, _LOCK = "state.json", "state.json.new", "lock"
 _DIGESTS = ("matrices", "names", "pins", "quotient")
@@ -31,6 +34,7 @@ class State(NamedTuple):
     crc: int  # of those bytes
     remainder: Remainder | None  # None before the search has been planned
     dimensions: Counter[int] | None = None  # what was found of each, if that is asked for
+    parts: "Mapping[str, Entry] | None" = None  # the ledger of a count by parts
 
     @property
     def counts(self) -> Counter[int]:
@@ -62,7 +66,7 @@ class Checkpoint:
             stored = json.loads((self.folder / _STATE).read_bytes())
             if type(stored["format"]) is int and stored["format"] > FORMAT:
                 raise InputError(f"{self.folder}: a newer polydiag wrote this checkpoint; upgrade")
-            if stored.pop("sha256") != _checksum(stored) or stored["format"] not in (1, FORMAT):
+            if stored.pop("sha256") != _checksum(stored) or stored["format"] not in (1, 2, FORMAT):
                 raise ValueError
             self._check_problem(stored["problem"])
             return _decoded(stored, self._problem["cells"])
@@ -147,46 +151,83 @@ def _encoded(state: State) -> dict[str, Any]:
     stored: dict[str, Any] = {
         "count": hex(state.found),
         "output": {"size": state.size, "crc32": state.crc},
-        "group": None,
-        "trunks": None,
-        "subtrees": None,
+        **_encoded_remainder(state.remainder),
     }
     if state.dimensions:
-        stored["dimensions"] = [[d, hex(count)] for d, count in sorted(state.dimensions.items())]
-    if state.remainder:
-        subgroup, subtrees = state.remainder
-        stored["group"] = subgroup._asdict()
-        trunks: dict[bytes, int] = {}
-        stored["subtrees"] = [
-            [trunks.setdefault(trunk, len(trunks)), length, unpacked(branch), share]
-            for trunk, length, branch, share in subtrees
-        ]
-        stored["trunks"] = list(map(unpacked, trunks))
+        stored["dimensions"] = _encoded_counts(state.dimensions)
+    if state.parts:
+        stored["parts"] = {
+            key: {"terms": list(map(_encoded_term, terms)), **_encoded_remainder(left)}
+            for key, (terms, left) in state.parts.items()
+        }
     return stored
 
 
+def _encoded_counts(counts: Mapping[int, int]) -> list[tuple[int, str]]:
+    return [(dimension, hex(count)) for dimension, count in sorted(counts.items())]
+
+
+def _encoded_term(term: Any) -> dict[str, Any]:
+    components = [
+        [number, names, [[(color, hex(weight)) for color, weight in row] for row in rows]]
+        for (names, rows), number in term[0]
+    ]
+    return {"components": components, "counts": _encoded_counts(term[1])}
+
+
+def _encoded_remainder(remainder: Remainder | None) -> dict[str, Any]:
+    if not remainder:
+        return dict.fromkeys(("group", "trunks", "subtrees"))
+    trunks: dict[bytes, int] = {}
+    subtrees = [
+        [trunks.setdefault(trunk, len(trunks)), length, unpacked(branch), share]
+        for trunk, length, branch, share in remainder.subtrees
+    ]
+    group = remainder.subgroup._asdict()
+    return {"group": group, "trunks": list(map(unpacked, trunks)), "subtrees": subtrees}
+
+
 def _decoded(stored: dict[str, Any], n: int) -> State:
-    remainder = None
-    if stored["group"]:
-        subgroup = Subgroup(**stored["group"])
-        # The kernel trusts its indices.
-        classes = list(range(len(subgroup.twins)))
-        if (
-            sorted(cell for cells in subgroup.twins for cell in cells) != list(range(n))
-            or not all(subgroup.twins)
-            or any(sorted(generator) != classes for generator in subgroup.generators)
-        ):
-            raise ValueError
-        anchors = stored["problem"].get("anchors") or 0
-        remainder = Remainder(subgroup, list(_subtrees(stored, n + anchors)))
-    output = stored["output"]
-    dimensions = Counter({int(d): int(count, 16) for d, count in stored.get("dimensions", ())})
-    found = int(stored["count"], 16)
-    return State(found, int(output["size"]), int(output["crc32"]), remainder, dimensions or None)
+    output, version, parts = stored["output"], stored["format"], {}
+    remainder = _remainder(stored, version, n, stored["problem"].get("anchors") or 0)
+    for key, entry in stored.get("parts", {}).items():
+        from polydiag.by_parts.ledger import Entry
+
+        cells = sum(map(len, entry["group"]["twins"])) if entry["group"] else 0
+        parts[key] = Entry(list(map(_term, entry["terms"])), _remainder(entry, version, cells, 0))
+    found, dimensions = int(stored["count"], 16), _counts(stored.get("dimensions", ())) or None
+    return State(found, int(output["size"]), int(output["crc32"]), remainder, dimensions, parts)
 
 
-def _subtrees(stored: dict[str, Any], n: int) -> Iterator[Subtree]:
-    if stored["format"] == 1:
+def _counts(stored: Any) -> Counter[int]:
+    return Counter({int(dimension): int(count, 16) for dimension, count in stored})
+
+
+def _term(stored: dict[str, Any]) -> Any:
+    components = [
+        ((tuple(names), tuple(tuple((j, int(w, 16)) for j, w in row) for row in rows)), int(number))
+        for number, names, rows in stored["components"]
+    ]
+    return components, _counts(stored["counts"])
+
+
+def _remainder(stored: dict[str, Any], version: int, n: int, anchors: int) -> Remainder | None:
+    if not stored["group"]:
+        return None
+    subgroup = Subgroup(**stored["group"])
+    # The kernel trusts its indices.
+    classes = list(range(len(subgroup.twins)))
+    if (
+        sorted(cell for cells in subgroup.twins for cell in cells) != list(range(n))
+        or not all(subgroup.twins)
+        or any(sorted(generator) != classes for generator in subgroup.generators)
+    ):
+        raise ValueError
+    return Remainder(subgroup, list(_subtrees(stored, version, n + anchors)))
+
+
+def _subtrees(stored: dict[str, Any], version: int, n: int) -> Iterator[Subtree]:
+    if version == 1:
         for subtree in stored["subtrees"]:
             yield below(_checked(subtree["path"], n), float(subtree["share"]))
         return

@@ -1,27 +1,22 @@
 """What `solve` gives: a job's subspaces, perhaps limited, sorted, drawn or one to an orbit."""
 
 import dataclasses
-import heapq
 import itertools
 import sys
 import warnings
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING
+from typing import Any
 
 from polydiag.coloring import Coloring
 from polydiag.errors import IncompleteError, InputError, PolydiagWarning
 from polydiag.query import normalize_integer
-from polydiag.runs import strategy
+from polydiag.runs import streams
 from polydiag.runs.job import Job
-from polydiag.runs.methods import representatives
+from polydiag.tasks import Found, Task
 from polydiag.writing.vectors import format_coloring
 
-if TYPE_CHECKING:
-    from polydiag.search.problem import Form, Report
-
 _LINES = 256  # formatted in Python between two writes
-_RUN = 20_000
 
 
 @dataclasses.dataclass(frozen=True)
@@ -59,16 +54,13 @@ class Listing:
 
     def text(self, style: str) -> Generator[bytes]:
         """Blocks of whole lines, as soon as they are known."""
-        method = None
-        if self.sample is None and self.limit != 0 and not (self.sort or self.up_to_symmetry):
-            method = strategy.choose(self.job, "list", self.form(style), self.limit)
-        if not (method and method.has_reports):
-            with closing(method.colorings() if method else self.colorings()) as colorings:
-                yield from self._blocks(self._limited(colorings), style, _LINES if self.sort else 1)
+        if self.sample is not None or self.limit == 0 or self.sort:
+            with closing(self.colorings()) as colorings:
+                yield from self._blocks(colorings, style, _LINES if self.sort else 1)
             return
         room = self.limit
-        with closing(method.reports()) as reports:
-            for block in (block for report in reports for block in self.render(report, style)):
+        with closing(streams.steps(self.job, self.task(style))) as steps:
+            for block in (block for step in steps for block in self.render(step, style)):
                 if room is not None:
                     lines = block.count(b"\n")
                     if lines >= room:
@@ -77,21 +69,17 @@ class Listing:
                     room -= lines
                 yield block
 
-    def form(self, style: str) -> "Form":
+    def task(self, style: str) -> Task:
         """The kernel formats what it can."""
-        return "text" if style == "vector" and not self.up_to_symmetry else "binary"
-
-    def render(self, report: "Report", style: str) -> Generator[bytes]:
-        from polydiag.search.problem import decode
-
-        if self.form(style) == "text":
-            yield report.block
-            return
         if self.up_to_symmetry:
-            colorings: Iterable[Coloring] = (c for c, _ in representatives(self.job, report))
-        else:
-            colorings = decode(report.block, self.job.network.n)
-        yield from self._blocks(colorings, style, _LINES)
+            return Task("orbits")
+        return Task("list", "text" if style == "vector" else "binary", self.limit)
+
+    def render(self, step: Found, style: str) -> Iterable[bytes]:
+        if isinstance(step.items, bytes):
+            return [step.items]
+        items: Sequence[Any] = step.items
+        return self._blocks((i[0] for i in items) if self.up_to_symmetry else items, style, _LINES)
 
     def _limited(self, colorings: Iterable[Coloring]) -> Iterable[Coloring]:
         return itertools.islice(colorings, min(self.limit or sys.maxsize, sys.maxsize))
@@ -116,16 +104,21 @@ class Listing:
             yield from samples(job, self.sample, self.seed, self.up_to_symmetry)
             return
         if not self.up_to_symmetry:
-            yield from strategy.colorings(job, enough)
+            yield from streams.colorings(job, enough)
             return
-        with closing(strategy.orbits(job)) as orbits:
+        with closing(streams.orbits(job)) as orbits:
             for representative, _ in orbits:
                 yield representative
 
     def _sorted(self) -> Generator[Coloring]:
         """In order. A search that is cut short still gives what it found."""
-        for job in self._by_dimension():
-            pile = _Pile(self.limit)
+        from polydiag.runs.sorting import Pile, lowest
+
+        jobs: Iterable[Job] = [self.job]
+        if not (self.limit is None or self.job.settings.shard or self.sample is not None):
+            jobs = lowest(self.job, self.limit, self.up_to_symmetry)
+        for job in jobs:
+            pile = Pile(self.limit)
             try:
                 for coloring in self._found(job, None):
                     pile.add(coloring)
@@ -134,44 +127,3 @@ class Listing:
                     yield from pile
                 raise
             yield from pile
-
-    def _by_dimension(self) -> Generator[Job]:
-        """The first few in order have low dimensions, which are quick to search on their own."""
-        job = self.job
-        if self.limit is None or job.settings.shard or self.sample is not None:
-            yield job
-            return
-        dimensions = job.query.dimensions(job.network.n)
-        if job.query.kind == "synchrony":
-            from polydiag.subspaces.refinement import coarsest
-
-            least = coarsest(job.network).dimension
-            dimensions = range(max(dimensions.start, least), dimensions.stop)
-        for size in (2, 2, len(dimensions)):
-            if dimensions[:size]:
-                low, high = dimensions[0], dimensions[:size][-1]
-                query = dataclasses.replace(job.query, min_dim=low, max_dim=high)
-                yield Job(job.network, query, job.settings)
-            dimensions = dimensions[size:]
-
-
-class _Pile:
-    """Sorts in short runs, since one long sort could not be interrupted."""
-
-    def __init__(self, enough: int | None) -> None:
-        self._enough = enough
-        self._runs: dict[int, list[list[Coloring]]] = {}  # by dimension
-
-    def add(self, coloring: Coloring) -> None:
-        runs = self._runs.setdefault(coloring.dimension, [[]])
-        runs[-1].append(coloring)
-        if len(runs[-1]) == _RUN:
-            runs[-1].sort()
-            if self._enough is not None and self._enough < len(runs) * _RUN // 2:
-                runs[:] = [list(itertools.islice(heapq.merge(*runs), self._enough))]
-            runs.append([])
-
-    def __iter__(self) -> Iterator[Coloring]:
-        for _, runs in sorted(self._runs.items()):
-            runs[-1].sort()
-            yield from heapq.merge(*runs)

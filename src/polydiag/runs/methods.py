@@ -1,152 +1,137 @@
-"""The ways to go through a whole network's subspaces. `parts` and `solver` have two more."""
+"""The methods, with what each needs, and the race between those that a job allows.
 
-from collections import deque
-from collections.abc import Callable, Generator
-from contextlib import closing
-from typing import TYPE_CHECKING
+Heavy modules are imported only when a method gets its first turn.
+"""
 
-from polydiag.coloring import Coloring
-from polydiag.errors import IncompleteError
-from polydiag.runs import progress
+import importlib
+import math
+import os
+import warnings
+from collections.abc import Callable
+from typing import NamedTuple
+
+from polydiag import thresholds
+from polydiag.errors import InputError, PolydiagWarning
+from polydiag.explanation import explain
+from polydiag.query import MAX_SEARCH_CELLS
 from polydiag.runs.job import Job
-
-if TYPE_CHECKING:
-    from random import Random
-
-    from polydiag.runs.native import NativeRun
-    from polydiag.search.problem import Report
-
-Orbits = Generator[tuple[Coloring, int]]
-Counts = Generator[dict[int, int]]
-
-_MOST_AHEAD = 1 << 26  # bytes of output that a try holds back
+from polydiag.runs.settings import PARTS, QUOTIENTS, SYMMETRY
+from polydiag.scheduler import Race, Way
+from polydiag.tasks import Search, Task
 
 
-class Method:
-    """Answers once, and only the request of the goal that it was chosen for."""
-
-    has_reports = False
-
-    def __init__(self, job: Job) -> None:
-        self.job = job
-
-    def reports(self) -> Generator["Report"]:
-        """If it `has_reports`: the kernel's own, in the form that it was chosen for."""
-        raise NotImplementedError
-
-    def colorings(self) -> Generator[Coloring]:
-        """For the goal `list`: every subspace."""
-        raise NotImplementedError
-
-    def orbits(self) -> Orbits:
-        """For the goal `orbits`: the canonical member and the size of each."""
-        symmetry, seen = self.job.symmetry, set()
-        with closing(self.colorings()) as colorings:
-            for coloring in colorings:
-                self.job.deadline.check()
-                if (canonical := symmetry.canonical(coloring)) not in seen:
-                    seen.add(canonical)
-                    yield canonical, symmetry.orbit_size(coloring)
-
-    def counts(self, of_orbits: bool) -> Counts:
-        """For the goals `count` and `orbits`: summands, by dimension if the form asks for that."""
-        with closing(self.orbits()) as orbits:
-            yield from ({c.dimension: 1 if of_orbits else size} for c, size in orbits)
-
-    def sampler(self, rng: "Random") -> Callable[[int], list[Coloring]] | None:
-        """After `counts`: what draws so many subspaces or fewer, if it has a way of its own."""
-        return None
-
-    def finishes_within(self, work: int, enough: int | None) -> bool:
-        """Make a start, if that can be broken off. A list is finished once it has `enough`."""
-        return False
+class Need(NamedTuple):
+    text: str
+    is_met: Callable[[Job, Task], object]
 
 
-class Walk(Method):
-    def orbits(self) -> Orbits:
-        from polydiag.search.walk import walk
+class Method(NamedTuple):
+    name: str
+    source: str  # A module of this package, and its function that takes a job and a task.
+    needs: tuple[Need, ...]
+    switch: str = ""  # The environment variable that forces it on or off.
 
-        job, shown = self.job, progress.current()
-        for coloring in walk(job.network, job.query, job.symmetry, job.deadline):
-            size = job.symmetry.orbit_size(coloring)
-            shown.found += size
-            yield coloring, size
-
-
-class Kernel(Method):
-    has_reports = True
-
-    def __init__(self, job: Job, run: "NativeRun") -> None:
-        super().__init__(job)
-        self.run = run
-        self._ahead: deque[Report] = deque()
-        self._cut_short: IncompleteError | None = None
-
-    def reports(self) -> Generator["Report"]:
-        while self._ahead:
-            yield self._ahead.popleft()
-        if self._cut_short:
-            raise self._cut_short
-        yield from self.run.reports()
-
-    def colorings(self) -> Generator[Coloring]:
-        """For the goal `orbits`, one from each orbit of the search's group."""
-        from polydiag.search.problem import decode
-
-        with closing(self.reports()) as reports:
-            for report in reports:
-                yield from decode(report.block, self.job.network.n)
-
-    def orbits(self) -> Orbits:
-        if not self.has_whole_group:
-            yield from super().orbits()
-            return
-        with closing(self.reports()) as reports:
-            for report in reports:
-                yield from representatives(self.job, report)
-
-    def counts(self, of_orbits: bool) -> Counts:
-        if of_orbits and not self.has_whole_group:
-            # Telling the orbits apart takes the vectors themselves.
-            listing = Kernel(self.job, self.job.begin("orbits", "binary"))
-            yield from Method.counts(listing, of_orbits)
-            return
-        with closing(self.reports()) as reports:
-            yield from (report.counts(of_orbits) for report in reports)
-
-    def finishes_within(self, work: int, enough: int | None) -> bool:
-        try:
-            with closing(self.run.reports()) as reports:
-                for report in reports:
-                    self._ahead.append(report._replace(left=[]))
-                    if enough is not None and sum(r.rows for r in self._ahead) >= enough:
-                        break
-                    work -= report.work
-                    if work < 0:
-                        return False
-                    if sum(len(r.block) for r in self._ahead) > _MOST_AHEAD:
-                        return self._is_counted_within(work)
-        except IncompleteError as error:
-            self._cut_short = error  # for `reports`, which first gives what was found
-        return True
-
-    def _is_counted_within(self, work: int) -> bool:
-        """A count searches the same tree, and has no output to hold back."""
-        shown = progress.current()
-        found = shown.found
-        is_counted = Kernel(self.job, self.job.begin("count", "count")).finishes_within(work, None)
-        shown.found = found
-        return is_counted
-
-    @property
-    def has_whole_group(self) -> bool:
-        return self.run.problem.subgroup.order == self.job.symmetry.order
+    def search(self, job: Job, task: Task) -> Search:
+        module, function = self.source.split(":")
+        start = getattr(importlib.import_module(f"polydiag.runs.{module}"), function)
+        return (yield from start(job, task))  # type: ignore[no-any-return]
 
 
-def representatives(job: Job, report: "Report") -> Orbits:
-    """The orbits in a report from a search that has the whole group."""
-    from polydiag.search.problem import decode
+_NATIVE = Need("the native back end", lambda job, _: job.is_native)
+_SMALL = Need(
+    f"at most {MAX_SEARCH_CELLS:,} cells", lambda job, _: job.network.n <= MAX_SEARCH_CELLS
+)
+_NO_QUOTIENT = Need("no --with-quotient", lambda job, _: not job.query.quotient)
+_DECOMPOSITION = (
+    Need(
+        "the kind all, synchrony or anti-synchrony",
+        lambda job, _: job.query.kind in ("all", "synchrony", "anti-synchrony"),
+    ),
+    Need("subspaces and not their orbits", lambda _, task: task.goal != "orbits"),
+    _NO_QUOTIENT,
+    Need("the native back end or the reduced model", lambda job, _: job.settings.decomposes),
+    Need(
+        "no --checkpoint or --shard for a list",
+        lambda job, task: task.is_count or not (job.settings.checkpoint or job.settings.shard),
+    ),
+)
 
-    colorings = job.symmetry.each_canonical(decode(report.block, job.network.n))
-    for index, coloring in enumerate(colorings):
-        yield coloring, report.sizes[index] if report.sizes else 1
+KERNEL = Method("the native search", "native:search", (_NATIVE, _SMALL))
+SOLVER = Method(
+    "the solver", "solver:search", (Need("--backend", lambda job, _: not job.is_native), _SMALL)
+)
+BY_PARTS = Method("counting by parts", "parts:counted", _DECOMPOSITION, PARTS)
+UNCOUNTED = Method(
+    "listing by parts",
+    "parts:uncounted",
+    (Need("a list", lambda _, task: task.goal == "list"), *_DECOMPOSITION),
+    PARTS,
+)
+BY_QUOTIENTS = Method(
+    "the search by quotients",
+    "by_quotients:search",
+    (
+        Need("at most 3 colors", lambda job, _: 1 < job.query.dimensions(job.network.n).stop <= 4),
+        _NATIVE,
+        _SMALL,
+        Need("one matrix", lambda job, _: len(job.network.matrices) == 1),
+        _NO_QUOTIENT,
+        Need("no --checkpoint, --shard or --cluster", lambda job, _: not job.settings.long_run),
+    ),
+    QUOTIENTS,
+)
+METHODS = KERNEL, SOLVER, BY_PARTS, UNCOUNTED, BY_QUOTIENTS
+
+
+def whole(job: Job) -> Method:
+    """The method that gives the job to its back end as it is."""
+    return KERNEL if job.is_native else SOLVER
+
+
+def obstacle(method: Method, job: Job, task: Task) -> str | None:
+    """Why the method cannot do the task, if it cannot."""
+    for name in (method.switch, SYMMETRY) if method.switch == PARTS else (method.switch,):
+        if setting := job.settings.switch(name):
+            if setting == "off":
+                return f"{name} is off"
+            break
+    return next(
+        (f"it needs {need.text}" for need in method.needs if not need.is_met(job, task)), None
+    )
+
+
+def race(job: Job, task: Task) -> Race:
+    """The search of the whole network starts, since small jobs end at once. The favorite is the
+    method that gains the most where it applies; one that sees no gain drops out."""
+    job.deadline.check()
+    for name in filter(os.environ.get, (SYMMETRY, PARTS) if job.settings.is_divided else ()):
+        message = f"{name} has no effect with --shard, since all shards have to take one route"
+        warnings.warn(message, PolydiagWarning, stacklevel=1)
+    first, is_bounded = whole(job), job.query.min_dim or job.query.max_dim is not None
+    if task.is_count or is_bounded:
+        order = [first, UNCOUNTED, BY_PARTS, BY_QUOTIENTS]
+    else:
+        order = [BY_PARTS, first, UNCOUNTED]
+    able = []
+    for method in order:
+        if not (reason := obstacle(method, job, task)):
+            able.append(method)
+        elif not (method is UNCOUNTED and task.is_count) and (
+            is_bounded or method.switch != QUOTIENTS
+        ):
+            explain(f"{method.name} is left out: {reason}")
+    if not able:
+        raise InputError(
+            f"the matrix has more than {MAX_SEARCH_CELLS:,} cells, which is the limit for a "
+            "search of the whole network, as these options ask for"
+        )
+    # The other methods wait until those that are forced have dropped out. All shards have to end
+    # with the same one, so there nothing may depend on which is quicker.
+    forced = [method for method in able if job.settings.switch(method.switch) == "on"]
+    if job.settings.is_divided:
+        forced = [first] if task.resume else able[-1:]
+    ways = [
+        Way(m.name, m.search(job, task), math.inf if forced and m not in forced else m is not first)
+        for m in able
+    ]
+    return Race(ways, job.deadline, thresholds.HANDICAP)

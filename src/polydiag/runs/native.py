@@ -1,20 +1,26 @@
-"""One run of the native search: plan it or resume it, then explore it with the chosen workers."""
+"""The native search of a network: plan it or resume it, then explore it with the chosen workers."""
 
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from polydiag.runs import progress
-from polydiag.runs.settings import Settings
-from polydiag.runs.workers.scheduler import Frontier, Workers, explore
-from polydiag.search.planning import Goal, plan
-from polydiag.search.problem import Form, Problem, Report
+from polydiag import thresholds
+from polydiag.coloring import Coloring
+from polydiag.errors import InputError
+from polydiag.explanation import explain
+from polydiag.runs.job import Job
+from polydiag.runs.progress import abridged
+from polydiag.runs.settings import SYMMETRY
+from polydiag.runs.workers.dispatch import Frontier, Workers, explore
+from polydiag.search.planning import first_probe, plan
+from polydiag.search.problem import STRETCH, Explorer, Problem, Report, decode
 from polydiag.search.subgroup import Subgroup
 from polydiag.search.subtree import ROOT, Subtree
+from polydiag.symmetry.distinct import distinct_orbits
+from polydiag.tasks import Form, Found, Search, Task, one_by_one
 
-if TYPE_CHECKING:
-    from polydiag.symmetry.group import Symmetry
+_KERNEL_UNITS = 1500  # Of the kernel's work in one of the scheduler's.
 
 
 class Remainder(NamedTuple):
@@ -24,76 +30,118 @@ class Remainder(NamedTuple):
     subtrees: Sequence[Subtree]
 
 
-class NativeRun:
-    def __init__(self, problem: Problem, settings: Settings, goal: Goal, form: Form) -> None:
-        self.problem = problem
-        self.defers_to_walk = False
-        self._settings, self._goal, self._form = settings, goal, form
-        self._frontier = Frontier([ROOT])
-        self._ahead: Report | None = None  # found before the workers start
-        self._threads: int | None = None  # as the settings say
-        self._whole = 1.0  # the share of the search that is this run's
-
-    def begin(self, symmetry: Callable[[], "Symmetry"], enough: int | None = None) -> None:
-        shard, deadline = self._settings.shard, self._settings.deadline
-        probe = plan(
-            self.problem,
-            self._goal,
-            symmetry,
-            deadline,
-            enough=None if shard else enough,
-            may_walk=not self._settings.long_run,
-        )
+def search(job: Job, task: Task) -> Search:
+    n, settings = job.network.n, job.settings
+    yield n * n // 50
+    problem, is_small = job.problem(), False
+    # Python does something with each member of an orbit, so then even a small search needs few.
+    goal = "orbits" if task.goal == "count" and not task.is_count else task.goal
+    enough = None if settings.shard else task.enough
+    if task.resume or goal != "orbits":
+        is_small = not (task.resume or first_probe(problem, enough).left)
+        yield 0 if is_small else thresholds.SET_UP + n * n // 2
+    if task.resume:
+        if sum(map(len, task.resume.subgroup.twins)) != n:
+            raise InputError(f"{settings.checkpoint}: the checkpoint is damaged; restore it")
+        problem.use_group(task.resume.subgroup, expands=goal == "list")
+        problem.use_bound(job.deadline)
+    else:
+        switch, may_walk = settings.switch(SYMMETRY), not (settings.long_run or job.is_leaf)
+        probe = plan(problem, goal, lambda: job.symmetry, job.deadline, switch, enough, may_walk)
         if probe is None:
-            self.defers_to_walk = True
-            return
-        if not probe.left:
-            self._threads = 1
-        if shard:
-            from polydiag.runs.shard import split
-
-            self._ahead = split(self.problem, self._form, shard, deadline)
-            self._frontier = Frontier(self._ahead.left)
-            self._whole = sum(subtree.share for subtree in self._ahead.left) or 1.0
-        elif not probe.left and self._form == "count" and self._settings.cluster is None:
-            self._ahead, self._frontier = probe, Frontier([])
-
-    def resume(self, remainder: Remainder) -> None:
-        self.problem.use_group(remainder.subgroup, expands=self._goal == "list")
-        self.problem.use_bound(self._settings.deadline)
-        self._frontier = Frontier(remainder.subtrees)
-        if self._settings.shard:
-            self._whole /= self._settings.shard.total
-
-    def remainder(self) -> Remainder:
-        """What the reports leave, once there has been one."""
-        return Remainder(self.problem.subgroup, self._frontier.subtrees())
-
-    def reports(self) -> Generator[Report]:
-        """A second call goes on where the first was closed."""
-        shown, due = progress.current(), 0.0
-        if ahead := self._ahead:
-            shown.found, self._ahead = shown.found + ahead.total, None
-            yield ahead
-        if not (subtrees := self._frontier.subtrees()):
-            return
-        self._frontier = Frontier(subtrees)
-        with closing(workers(self.problem, self._form, self._settings, self._threads)) as team:
-            for report in explore(self._frontier, team, self._settings.deadline):
-                shown.found += report.total
-                if time.monotonic() > due:
-                    left = sum(subtree.share for subtree in self._frontier.subtrees())
-                    shown.share, due = max(0.0, 1 - left / self._whole), time.monotonic() + 0.2
-                yield report
+            return (yield from _walked(job, task))
+        is_small = not probe.left
+    if not job.is_leaf:
+        bound = "with" if problem.bounded else "without"
+        order = abridged(problem.subgroup.order)
+        explain(
+            f"the native search starts, {bound} the eigenspaces and with a group of order {order}"
+        )
+    has_whole_group = task.goal != "orbits" or problem.subgroup.order == job.symmetry.order
+    if settings.long_run and not has_whole_group:
+        raise InputError(
+            f"{settings.long_run} cannot go with --up-to-symmetry here: the group is so large that "
+            "the search has to remember every orbit; drop one of the two"
+        )
+    seen: set[bytes] = set()
+    with closing(
+        _steps(job, task, problem, task.form if has_whole_group else "binary", is_small)
+    ) as steps:
+        for report, step in steps:
+            if has_whole_group and task.is_count:
+                step = step._replace(counts=report.counts(task.goal == "orbits"))
+            elif task.goal == "list":
+                items = report.block if task.form == "text" else list(decode(report.block, n))
+                step = step._replace(counts={0: report.total}, items=items)
+            elif task.goal == "count":
+                step = step._replace(items=list(_sized(decode(report.block, n), report)))
+            elif has_whole_group:
+                canonical = job.symmetry.each_canonical(decode(report.block, n))
+                yield from one_by_one(task, _sized(canonical, report), n)
+            else:
+                members = distinct_orbits(job.symmetry, decode(report.block, n), seen)
+                yield from one_by_one(task, members, 10 * n)
+            yield step
+    return None
 
 
-def workers(
-    problem: Problem, form: Form, settings: Settings, threads: int | None = None
-) -> Workers:
-    if settings.cluster is not None:
+def _walked(job: Job, task: Task) -> Search:
+    from polydiag.search.walk import walk
+
+    explain("the native search walks down the lattice, since the group is too large to list")
+    steps = walk(job.network, job.query, job.symmetry, job.deadline)
+    orbits = (
+        step // _KERNEL_UNITS if isinstance(step, int) else (step, job.symmetry.orbit_size(step))
+        for step in steps
+    )
+    return one_by_one(task, orbits, thresholds.TURN)
+
+
+def _sized(colorings: Iterable[Coloring], report: Report) -> Iterable[tuple[Coloring, int]]:
+    return zip(colorings, report.sizes or [1] * report.rows, strict=True)
+
+
+def _steps(
+    job: Job, task: Task, problem: Problem, form: Form, is_small: bool
+) -> Generator[tuple[Report, Found]]:
+    """Each report, with a step that has its work and says what is left."""
+    settings, whole = job.settings, 1.0  # That is the share of the search that is this run's.
+    frontier = Frontier(task.resume.subtrees if task.resume else [ROOT])
+
+    def left() -> Remainder:
+        return Remainder(problem.subgroup, frontier.subtrees())
+
+    if settings.shard and task.resume:
+        whole /= settings.shard.total
+    elif settings.shard:
+        from polydiag.runs.shard import split
+
+        survey = split(problem, form, settings.shard, job.deadline)
+        frontier, whole = Frontier(survey.left), sum(s.share for s in survey.left) or 1.0
+        yield survey, Found(survey.work // _KERNEL_UNITS, {}, left=left)
+    if is_small and (job.is_leaf or settings.cluster is None):
+        explorer = Explorer(problem, form)  # Starting threads would take longer than this search.
+        while frontier.waiting:
+            report = explorer.advance(frontier.waiting, STRETCH, thresholds.BATCH // 16)
+            frontier.waiting = report.left
+            yield report, Found(200 + report.work // _KERNEL_UNITS, {}, left=left)
+        return
+    due = 0.0
+    with closing(_workers(job, problem, form)) as team:
+        for report in explore(frontier, team, job.deadline):
+            share = None
+            if time.monotonic() > due:
+                share = max(0.0, 1 - sum(s.share for s in frontier.subtrees()) / whole)
+                due = time.monotonic() + 0.2
+            work = report.work // (_KERNEL_UNITS * max(1, len(frontier.running)))
+            yield report, Found(work, {}, left=left, share=share)
+
+
+def _workers(job: Job, problem: Problem, form: Form) -> Workers:
+    if job.settings.cluster is not None:
         from polydiag.runs.workers.cluster import Cluster
 
-        return Cluster(settings.cluster, problem, form)
+        return Cluster(job.settings.cluster, problem, form)
     from polydiag.runs.workers.threads import Threads
 
-    return Threads(problem, form, threads or settings.threads)
+    return Threads(problem, form, job.settings.threads)

@@ -1,235 +1,209 @@
-"""The method of independent parts, which counts, draws, and lists synchrony lazily."""
+"""The methods that go through the decomposition, with the job's back end at its leaves."""
 
 import dataclasses
 import functools
-import math
 import random
-import time
 from collections import Counter
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 
-from polydiag.by_parts import roots
-from polydiag.by_parts.branching import branching
+from polydiag import search, thresholds
+from polydiag.by_parts import roots, rules
 from polydiag.by_parts.counting import Counting
-from polydiag.by_parts.part import Part, Product
-from polydiag.by_parts.tallies.tally import Scale, Weight
-from polydiag.coloring import Coloring, meet, merges_of
-from polydiag.errors import IncompleteError
+from polydiag.by_parts.leaves import Searcher
+from polydiag.by_parts.part import Part, PrimaryComponent, Product, meet_ranges
+from polydiag.by_parts.rules import Rule
+from polydiag.by_parts.tallies.weights import Scale, Weight
+from polydiag.coloring import Coloring
+from polydiag.explanation import explain, listener
+from polydiag.network import Network
 from polydiag.phases import phase
-from polydiag.query import MAX_SEARCH_CELLS
-from polydiag.runs import progress
+from polydiag.query import MAX_SEARCH_CELLS, Query
+from polydiag.runs import methods
 from polydiag.runs.job import Job
-from polydiag.runs.methods import Counts, Method
-from polydiag.runs.native import workers
-from polydiag.runs.settings import Settings
-from polydiag.runs.workers.scheduler import Frontier, explore
-from polydiag.search.problem import Form, Problem, Report
-
-_ALLOWANCE = 400_000  # a second or two of work, before a checkpoint or a shard needs subtrees
-_DOUBLINGS = 32  # of a list that nobody will read to its end
-_FEW_LINES = 10_000
-_ORBITS_PER_DRAW = 200  # that can be gone through in the time of one draw
+from polydiag.runs.settings import PARTS, Settings
+from polydiag.scheduler import Declined
+from polydiag.tasks import Found, Proof, Search, Steps, Task, one_by_one
 
 
-class _OutOfWork(Exception):
-    """The allowance is used up."""
+class Decomposition:
+    """Of a job. For anti-synchrony it stands for all kinds."""
 
+    def __init__(self, job: Job, by_dimension: bool = False, ledger: object = None) -> None:
+        self.job, self.lower, n = job, lower_bound(job), job.network.n
+        network, query, key = job.network, job.query, job.query.kind == "synchrony"
+        spectrum = _spectrum(job) if roots.needs_spectrum(network, query, self.lower) else []
+        self.root = job.once(
+            ("root", key), lambda: roots.root(network, query, self.lower, spectrum)
+        )
+        possible = self.root.dimensions if self.root else range(0)
+        self.wanted = meet_ranges(possible, query.dimensions(n))
+        # The counts by dimension are cut off from whichever end is nearer.
+        low, high = self.wanted.stop - possible.start, possible.stop - self.wanted.start
+        scale = Scale(low) if low <= high else Scale(high, sign=-1)
+        scale = scale if by_dimension or self.wanted != possible else Scale()
+        self.counting = Counting(scale, searcher(job.settings), job.deadline, ledger)  # type: ignore[arg-type]
 
-class ByParts(Method):
-    """Its root stands for all kinds if anti-synchrony is asked for, and keeps no cells apart.
+    def counts(self) -> Steps[Counter[int]]:
+        """Of the wanted subspaces, or of this shard's, by dimension if the scale keeps that."""
+        if not (self.root and self.wanted):
+            return Counter()
+        settings = self.job.settings
+        if settings.shard and settings.is_divided:
+            from polydiag.by_parts.sharding import Sharding
 
-    The pins have to allow some subspace, by `roots.floor_of`.
-    """
+            alone = searcher(dataclasses.replace(settings, jobs=1, cluster=None))
+            sharding = Sharding(
+                self.counting, alone, settings.shard.number - 1, settings.shard.total
+            )
+            tally = yield from sharding.summand(self.root)
+        else:
+            tally = (yield from self.counting.known(self.root)).tally
+        return self._wanted(tally.alone(self.counting.scale))
 
-    def __init__(self, job: Job, by_dimension: bool = False) -> None:
-        super().__init__(job)
-        n, deadline = job.network.n, job.deadline
-        self.root = roots.root(job.network, job.query, lambda: job.problem.spectrum(deadline))
-        self.allowance = math.inf
-        self._by_dimension, self._dimensions = by_dimension, job.query.dimensions(n)
-        takes_all = self._dimensions.start <= self.root.floor.dimension and n in self._dimensions
-        self._scale = Scale(None if takes_all and not by_dimension else self._dimensions.stop - 1)
-        search = functools.partial(_explore, job.settings)
-        self._counting = Counting(n, self._dimensions, self._scale, search, deadline, self._spend)
-        self._shown = progress.Progress()
-        self._before = 0  # what was shown as found when this count began
-        self._due = 0.0
+    def explain(self) -> None:
+        if listener.get() and (root := self.root):
+            from polydiag.by_parts.outline import outline
 
-    @functools.cached_property
-    def is_whole(self) -> bool:
-        """Whether all that it would do is to hand the whole network to the kernel."""
-        parts, n = self.root.product.parts, self.job.network.n
-        if len(parts) != 1 or not len(parts[0]) == n <= MAX_SEARCH_CELLS:
-            return False
-        return branching(parts[0], self.job.deadline).branches is None
+            self.job.once(("outline", root), lambda: list(map(explain, outline(root))))
 
-    def colorings(self) -> Generator[Coloring]:
-        (floor, product), job = self.root, self.job
-        return _listed(floor, product, self._dimensions, job.settings, job.query.apart)
+    def proof(self) -> Proof:
+        counting = self.counting
+        least = self._wanted(counting.lower_bound()).total()
+        for depth, frame in enumerate(counting.open):
+            if isinstance(frame.node, Part) and frame.rule in (Rule.COLORS, Rule.SWEEP, Rule.LEAF):
+                cells = [abs(member) - 1 for members in frame.node.members for member in members]
+                return Proof(least, cells, counting.scale.total(counting.lower_bound(depth)))
+        return Proof(least)
 
-    def counts(self, of_orbits: bool = False) -> Counts:
-        """Once: all that there are, or before an error all that were found."""
-        self._shown = progress.current()
-        self._before = self._shown.found
-        try:
-            counts = self._as_asked(self._weight)
-        except IncompleteError:
-            yield self._lower_bound()
-            raise
-        self._shown.found = self._before + counts.total()
-        yield counts
-
-    def sampler(self, rng: random.Random) -> Callable[[int], list[Coloring]] | None:
+    def draw(self, counts: Counter[int], number: int, rng: random.Random) -> Steps[list[Coloring]]:
         from polydiag.by_parts.sampling import Sampler
 
-        counts = self._by_degree(self._weight)
-        draw = functools.partial(Sampler(self.root, self._counting, rng).draw, counts)
-        if not self._unwanted:
-            return draw
-        wanted = counts.total() - self._unwanted.total()
-        tries = counts.total() // wanted  # for each draw that is kept
-        if tries > _FEW_LINES and tries * _ORBITS_PER_DRAW > wanted:
+        assert self.root
+        return Sampler(self.counting, rng).draw(self.root, self.lower, counts, number)
+
+    def _wanted(self, weight: Weight) -> Counter[int]:
+        scale = self.counting.scale
+        counts = scale.counts(weight).items()
+        return Counter({d: count for d, count in counts if not scale.width or d in self.wanted})
+
+
+def counted(job: Job, task: Task) -> Search:
+    """Count the parts, and then list or draw by their counts."""
+    parts = yield from _begun(job, task, is_counted=True)
+    if not task.is_count:
+        return (yield from _listed(parts, task, is_counted=True))
+    is_mixed, shard = job.query.kind == "anti-synchrony", job.settings.shard
+    if is_mixed and shard:  # A difference of two shards' summands could be negative.
+        if shard.number > 1:
             return None
+        parts.job = job = job.but(shard=None)
+    if not (is_mixed or job.settings.is_divided):
+        yield Found(0, {}, proof=parts.proof)
+    with phase("counting by parts"):
+        every = yield from parts.counts()
+        if not is_mixed:
+            yield Found(0, every)
+            return functools.partial(parts.draw, every)
+        by_dimension = bool(parts.counting.scale.width)
+        others = yield from Decomposition(
+            job.but(kind="synchrony"), by_dimension, task.ledger
+        ).counts()
+    counts = every - (others if by_dimension else Counter({0: others.total()}))
+    yield Found(0, counts)
+    tries = every.total() // max(counts.total(), 1)  # For each draw that is kept.
 
-        def kept(number: int) -> list[Coloring]:
-            drawn = draw(max(number, min(number * tries, _FEW_LINES // 10)))
-            return list(filter(self.job.query.admits, drawn))[:number]
+    def draw(number: int, rng: random.Random) -> Steps[list[Coloring]]:
+        drawn = yield from parts.draw(every, max(number, min(number * tries, 1000)), rng)
+        return list(filter(job.query.admits, drawn))[:number]
 
-        return kept
-
-    @functools.cached_property
-    def _weight(self) -> Weight:
-        """Of the root."""
-        weight = self.weight_of(self.root.product)
-        self._shown = progress.Progress()
-        return weight
-
-    @phase("counting by parts")
-    def weight_of(self, node: Part | Product) -> Weight:
-        return self._counting.solve(node).tally.alone(self._scale)
-
-    def _by_degree(self, weight: Weight) -> Counter[int]:
-        counts = enumerate(self._scale.coefficients(weight))
-        least = self._scale.step(self._dimensions.start)
-        return Counter({degree: count for degree, count in counts if count and degree >= least})
-
-    @functools.cached_property
-    def _unwanted(self) -> Counter[int]:
-        """The root's subspaces that were not asked for, by the first condition that they fail."""
-        query, n, others = self.job.query, self.job.network.n, []
-        if query.kind == "anti-synchrony":
-            others.append(dataclasses.replace(query, kind="synchrony"))
-            query = dataclasses.replace(query, kind="all")
-        for index, pair in enumerate(query.apart):
-            inside = meet(n, [*merges_of(query.inside or ()), (*pair, 1)])
-            others.append(dataclasses.replace(query, inside=inside, apart=query.apart[:index]))
-        counts = Counter[int]()
-        for job in (Job(self.job.network, other, self.job.settings) for other in others):
-            if not _is_empty(job):
-                other = ByParts(job, self._by_dimension)
-                other.allowance = self.allowance
-                counts += other._as_asked(other._weight)
-                self.allowance = other.allowance
-        return counts
-
-    def _as_asked(self, weight: Weight) -> Counter[int]:
-        counts = self._by_degree(weight)
-        return (counts if self._by_dimension else Counter({0: counts.total()})) - self._unwanted
-
-    def _lower_bound(self) -> Counter[int]:
-        is_known = self.job.query.kind != "anti-synchrony" and not self.job.query.apart
-        return self._as_asked(self._counting.lower_bound()) if is_known else Counter()
-
-    def _spend(self, work: int) -> None:
-        self.job.deadline.check()
-        self.allowance -= work
-        if self.allowance < 0:
-            raise _OutOfWork
-        if self._shown.is_watched and (start := time.monotonic()) > self._due:
-            self._shown.found = self._before + self._lower_bound().total()
-            self._due = start + max(0.2, 20 * (time.monotonic() - start))
+    # If they are rare and few, it is quicker to go through them than to wait for one.
+    return None if tries > max(thresholds.TURN, counts.total() // 200) else draw
 
 
-class _Finished(Method):
-    def __init__(self, job: Job, counts: Counter[int]) -> None:
-        super().__init__(job)
-        self._counts = counts
-
-    def counts(self, of_orbits: bool) -> Counts:
-        yield self._counts
-
-    def colorings(self) -> Generator[Coloring]:
-        """Only where there are none."""
-        yield from ()
+def uncounted(job: Job, task: Task) -> Search:
+    """List the parts' patterns without counting them first."""
+    return (yield from _listed((yield from _begun(job, task, is_counted=False)), task, False))
 
 
-@phase("looking for parts")
-def for_counting(job: Job, by_dimension: bool, always: bool) -> Method | None:
-    """Unless it does not pay. A checkpoint or a shard gives it a try of fixed length."""
-    if _is_empty(job):
-        return _Finished(job, Counter())
-    shard, is_brief = job.settings.shard, job.settings.shard or job.settings.checkpoint
-    # One thread does the same work on every machine, so that all shards decide alike.
-    parts = ByParts(job.but(jobs=1, cluster=None) if is_brief else job, by_dimension)
-    if not always and parts.is_whole:
-        return None
-    if not is_brief:
-        return parts
-    size = job.network.n + sum(len(matrix.values) for matrix in job.network.preserved)
-    parts.allowance = _ALLOWANCE + 20 * size if job.network.n <= MAX_SEARCH_CELLS else math.inf
-    try:
-        (counts,) = parts.counts()
-    except _OutOfWork:
-        return None
-    ahead, shards = (shard.total - shard.number, shard.total) if shard else (0, 1)
-    return _Finished(job, Counter({key: (c + ahead) // shards for key, c in counts.items()}))
-
-
-@phase("looking for parts")
-def for_listing(job: Job, enough: int | None, always: bool) -> Method | None:
-    """Where the first lines matter more than the speed of the rest."""
-    if _is_empty(job):
-        return _Finished(job, Counter())
-    method = ByParts(job)
-    _, parts = roots.main_product(method.root, job.deadline)
-    is_endless = sum(part.doublings for part in parts) >= _DOUBLINGS
-    is_short = len(parts) > 1 and enough is not None and enough < _FEW_LINES
-    return method if always or is_endless or is_short or job.network.n > MAX_SEARCH_CELLS else None
-
-
-def _is_empty(job: Job) -> bool:
-    query, n = job.query, job.network.n
-    ceiling: Sequence[int] = query.inside or range(n)
-    if not query.dimensions(n) or any(ceiling[i] == ceiling[j] for i, j in query.apart):
-        return True
-    return query.inside is not None and roots.floor_of(job.network, query) is None
-
-
-def patterns(settings: Settings, part: Part, floor: Coloring) -> Generator[Coloring]:
-    """Those of one part, with all other cells as they are on the floor."""
-    return _listed(floor, Product([], [part]), range(len(floor) + 1), settings)
-
-
-def _listed(
-    floor: Coloring,
-    product: Product,
-    dimensions: range,
-    settings: Settings,
-    apart: Sequence[tuple[int, int]] = (),
-) -> Generator[Coloring]:
+def patterns(settings: Settings, part: Part, lower: Coloring) -> Generator[Coloring]:
+    """Those of one part, with all other cells as they are in `lower`."""
     from polydiag.by_parts.listing import Odometer
 
-    shown = progress.current()
-    odometer = Odometer(floor, apart, functools.partial(_explore, settings), settings.deadline)
-    with closing(odometer.colorings(product, dimensions)) as colorings:
-        for coloring in colorings:
-            shown.found += 1
-            yield coloring
+    steps = Odometer(searcher(settings)).colorings(lower, Product([], [part]), part.dimensions)
+    with closing(steps):
+        yield from (step for step in steps if not isinstance(step, int))
 
 
-def _explore(settings: Settings, problem: Problem, form: Form, alone: bool) -> Generator[Report]:
-    if alone:
-        settings = dataclasses.replace(settings, jobs=1, cluster=None)
-    with closing(workers(problem, form, settings)) as team:
-        yield from explore(Frontier([problem.root]), team, settings.deadline)
+def searcher(settings: Settings) -> Searcher:
+    def search(network: Network, query: Query, task: Task, is_sharded: bool) -> Search:
+        own = settings if is_sharded else dataclasses.replace(settings, shard=None)
+        leaf = Job(network, query, own, is_leaf=True)
+        return methods.whole(leaf).search(leaf, task)
+
+    return search
+
+
+def lower_bound(job: Job) -> Coloring:
+    key = "lower", job.query.kind == "synchrony"
+    return job.once(key, lambda: roots.lower_bound(job.network, job.query))
+
+
+def seems_whole(job: Job) -> bool:
+    """Whether the network shows no sign of local choices: no twins, and no cells that differ."""
+    n = job.network.n
+    return (
+        n <= MAX_SEARCH_CELLS and lower_bound(job).dimension <= 1 and len(job.symmetry.twins) == n
+    )
+
+
+def _begun(job: Job, task: Task, is_counted: bool) -> Steps[Decomposition]:
+    """Give the search of the whole network its head start, and then see whether parts can gain."""
+    network, n = job.network, job.network.n
+    if not task.is_count:  # The kernel writes a long list far more quickly.
+        yield thresholds.HANDICAP * 2 * thresholds.SET_UP * (n <= thresholds.MOST_BLOCKS)
+    if not job.is_native:  # Whoever names a solver wants to see it work, if the problem is small.
+        yield thresholds.HANDICAP * thresholds.SET_UP
+    yield n + sum(len(matrix.values) for matrix in network.preserved)
+    if job.is_native and seems_whole(job):
+        yield thresholds.HANDICAP * thresholds.HEAD_START
+    if roots.needs_spectrum(network, job.query, lower_bound(job)):
+        yield n * n // 2
+    parts = Decomposition(job, task.form == "dimensions", task.ledger)
+    found = parts.root.parts if parts.root and parts.wanted else []
+    is_optional = n <= MAX_SEARCH_CELLS and job.settings.switch(PARTS) != "on"
+    if is_optional and len(found) == 1 and 2 * len(found[0]) > n:
+        with phase("looking for parts"):
+            rule = rules.rule_for(found[0]) if is_counted else rules.splitting_rule(found[0])
+        if rule in (None, Rule.LEAF):
+            raise Declined("the network does not split")
+    parts.explain()
+    return parts
+
+
+def _listed(parts: Decomposition, task: Task, is_counted: bool) -> Search:
+    from polydiag.by_parts.listing import Odometer
+
+    if not (parts.root and parts.wanted):
+        return None
+    counting, kind, work = parts.counting, parts.job.query.kind, 20 + parts.job.network.n // 3
+    odometer = Odometer(counting.searcher, counting.guide if is_counted else None)
+    with closing(odometer.colorings(parts.lower, parts.root, parts.wanted)) as steps:
+        members = (
+            step if isinstance(step, int) else (step, 1) if step.is_kind(kind) else work
+            for step in steps
+        )
+        return (yield from one_by_one(task, members, work))
+
+
+def _spectrum(job: Job) -> list[PrimaryComponent]:
+    """From the kernel, or where that is not compiled from dense matrices."""
+    simple: Sequence[Sequence[int]]
+    repeated: Sequence[Sequence[int]]
+    if search.unavailable():
+        from polydiag.solvers.components import patterns_of
+
+        simple, repeated = job.once("dense", lambda: patterns_of(job.network, job.deadline))
+    else:
+        simple, repeated, *_ = job.problem().spectrum(job.deadline) or ([], [])
+    return [PrimaryComponent(p, k < len(simple)) for k, p in enumerate([*simple, *repeated])]

@@ -9,17 +9,17 @@ import json
 import os
 import zlib
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
 from polydiag import ownership
 from polydiag.atomic import append_lines, let_go, open_alone, partial_path, publish
 from polydiag.coloring import Coloring, trusted
-from polydiag.errors import IncompleteError, InputError
+from polydiag.errors import InputError
 from polydiag.network import Network
 from polydiag.query import Query
-from polydiag.runs import progress, strategy
+from polydiag.runs import progress, streams
 from polydiag.runs.checkpoint import (
     FOUND,
     OWN_FILES,
@@ -30,30 +30,42 @@ from polydiag.runs.checkpoint import (
     opened,
     writing,
 )
+from polydiag.runs.counting import Count
 from polydiag.runs.job import Job
 from polydiag.runs.listing import Listing
-from polydiag.runs.methods import Counts, Kernel
 from polydiag.runs.native import Remainder
 from polydiag.runs.saver import Saver
-from polydiag.search.planning import Goal
-from polydiag.search.problem import Form, Report
 from polydiag.search.subgroup import trivial
+from polydiag.tasks import Task
 
 _START = State(0, 0, 0, None)
 
 
-def counts(job: Job, goal: Goal, form: Form) -> Counts:
-    """Once: all that this and earlier runs have found."""
-    command = "count --by-dimension" if form == "dimensions" else "count"
-    with opened(_folder(job), _problem(job, command, goal == "orbits")) as checkpoint:
-        run = _Run(job, checkpoint, goal, form)
-        try:
-            for _ in run.blocks(lambda _: (), None):
-                pass
-        except IncompleteError:
-            yield run.state.counts
-            raise
-        yield run.state.counts
+def count(job: Job, task: Task) -> Counter[int]:
+    """The state holds the progress of both the kernel and the parts, so each goes on."""
+    from polydiag.by_parts.ledger import Ledger
+
+    command = "count --by-dimension" if task.form == "dimensions" else "count"
+    with opened(_folder(job), _problem(job, command, task.goal == "orbits")) as checkpoint:
+        run = _Run(checkpoint)
+        if run.state.is_finished:
+            return +run.state.counts
+        ledger = Ledger(run.state.parts or {})
+
+        def keep(counts: Counter[int], left: Remainder | None) -> None:
+            if left:
+                dimensions = +counts if task.form == "dimensions" else None
+                run.offer(State(counts.total(), 0, 0, left, dimensions, ledger.entries))
+            elif ledger.entries and ledger.entries is not run.state.parts:
+                run.offer(run.state._replace(parts=ledger.entries))
+
+        counter = Count(
+            job, task._replace(resume=run.state.remainder, ledger=ledger), run.state.counts
+        )
+        with counter.summed_up(), run.saving(None):
+            counts, ledger.entries = counter.finish(keep), {}
+            keep(counts, Remainder(trivial(job.network.n), []))
+        return counts
 
 
 def write_file(listing: Listing, style: str, path: str) -> int:
@@ -64,12 +76,12 @@ def write_file(listing: Listing, style: str, path: str) -> int:
         raise InputError(f"{path} is the checkpoint's own file; give -o another name")
     _check_owner(partial, folder)
     with opened(folder, _listing_problem(listing, style)) as checkpoint:
-        run = _listing_run(listing, checkpoint, style)
+        run = _Run(checkpoint)
         if not run.state.is_finished or _holds(partial, run.state, whole=True):
             with _reopened(partial, run.state, checkpoint) as file:
                 with writing(path):
                     ownership.claim(partial, folder)
-                for _ in run.blocks(lambda report: listing.render(report, style), file):
+                for _ in run.blocks(listing, style, file):
                     pass
                 with writing(path):
                     let_go(file)
@@ -84,71 +96,56 @@ def write_file(listing: Listing, style: str, path: str) -> int:
 def colorings(listing: Listing) -> Generator[Coloring]:
     """The whole list: first what earlier calls found, which the folder keeps."""
     with opened(_folder(listing.job), _listing_problem(listing, "vector")) as checkpoint:
-        run = _listing_run(listing, checkpoint, "vector")
+        run = _Run(checkpoint)
         with _reopened(str(checkpoint.folder / FOUND), run.state, checkpoint) as file:
             with open(checkpoint.folder / FOUND, "rb") as earlier:
                 yield from _parsed(earlier)
-            with closing(run.blocks(lambda report: listing.render(report, "vector"), file)) as new:
+            with closing(run.blocks(listing, "vector", file)) as new:
                 for block in new:
                     yield from _parsed(block.splitlines())
 
 
 class _Run:
-    def __init__(self, job: Job, checkpoint: Checkpoint, goal: Goal, form: Form) -> None:
-        self._job, self._checkpoint, self._goal, self._form = job, checkpoint, goal, form
+    def __init__(self, checkpoint: Checkpoint) -> None:
+        self._checkpoint = checkpoint
         self.state = checkpoint.load() or _START
         if self.state is _START:
             checkpoint.save(_START)  # claims the folder for this problem
 
-    def blocks(
-        self, render: Callable[[Report], Iterable[bytes]], file: BinaryIO | None
-    ) -> Generator[bytes]:
-        """Search on, writing each block to the file before it is yielded."""
-        progress.current().found += self.state.found
-        if self.state.is_finished:
-            return
-        saver = Saver(self._checkpoint, self.state, file)
+    @contextmanager
+    def saving(self, file: BinaryIO | None) -> Iterator[None]:
+        """Within this block, the states that are offered reach the disk."""
+        self._saver = Saver(self._checkpoint, self.state, file)
         try:
             try:
-                yield from self._search(render, file, saver)
+                yield
             finally:
-                saver.finish()
+                self._saver.finish()
         except BaseException as error:
             error.add_note(f"the same command resumes from {self._checkpoint.folder}")
             raise
 
-    def _search(
-        self, render: Callable[[Report], Iterable[bytes]], file: BinaryIO | None, saver: Saver
-    ) -> Generator[bytes]:
-        if self.state.remainder:
-            run = self._job.native(self._goal, self._form)
-            run.resume(self.state.remainder)
-        elif isinstance(method := strategy.choose(self._job, self._goal, self._form), Kernel):
-            run = method.run
-        else:  # it was counted by parts, and no subtree is left
-            (whole,) = map(Counter, method.counts(of_orbits=False))
-            done = Remainder(trivial(self._job.network.n), [])
-            self.state = State(
-                whole.total(), 0, 0, done, whole if self._form == "dimensions" else None
-            )
-            saver.offer(self.state)
+    def offer(self, state: State) -> None:
+        self.state = state
+        self._saver.offer(state)
+
+    def blocks(self, listing: Listing, style: str, file: BinaryIO) -> Generator[bytes]:
+        """List on, writing each block to the file before it is yielded."""
+        progress.current().found += self.state.found
+        if self.state.is_finished:
             return
-        count, size, crc, _, dimensions = self.state
-        with closing(run.reports()) as reports:
-            for report in reports:
-                for block in render(report):
-                    if file:
-                        with writing(file.name):
-                            append_lines(file.fileno(), block)
+        lines, size, crc, remainder, *_ = self.state
+        steps = streams.steps(listing.job, listing.task(style)._replace(resume=remainder))
+        with self.saving(file), closing(steps):
+            for step in steps:
+                for block in listing.render(step, style):
+                    with writing(file.name):
+                        append_lines(file.fileno(), block)
                     size, crc = size + len(block), zlib.crc32(block, crc)
                     yield block
-                count += report.rows if self._goal == "orbits" else report.total
-                if self._form == "dimensions":
-                    dimensions = Counter(dimensions) + Counter(
-                        report.counts(self._goal == "orbits")
-                    )
-                self.state = State(count, size, crc, run.remainder(), dimensions)
-                saver.offer(self.state)
+                lines += len(step.items) if listing.up_to_symmetry else sum(step.counts.values())
+                if step.left:
+                    self.offer(State(lines, size, crc, step.left()))
 
 
 def _folder(job: Job) -> str | os.PathLike[str]:
@@ -165,7 +162,7 @@ def _problem(job: Job, command: str, up_to_symmetry: bool) -> dict[str, Any]:
         "matrices": digest(job.network),
         "pins": _pins(job.query),
         "quotient": digest(Network(job.query.quotient)) if job.query.quotient else None,
-        "anchors": job.problem.rows.n - job.network.n if job.query.quotient else None,
+        "anchors": job.problem().rows.n - job.network.n if job.query.quotient else None,
         "kind": job.query.kind,
         "min_dim": job.query.min_dim,
         "max_dim": job.query.dimensions(job.network.n).stop - 1,
@@ -175,7 +172,7 @@ def _problem(job: Job, command: str, up_to_symmetry: bool) -> dict[str, Any]:
 
 
 def _pins(query: Query) -> str | None:
-    text = json.dumps([query.inside, query.containing, query.apart])
+    text = json.dumps([query.inside, query.containing, [pair[:2] for pair in query.apart]])
     return hashlib.sha256(text.encode()).hexdigest() if query.has_pins else None
 
 
@@ -186,11 +183,6 @@ def _listing_problem(listing: Listing, style: str) -> dict[str, Any]:
         "format": style,
         "names": hashlib.sha256("\0".join(names).encode()).hexdigest() if names else None,
     }
-
-
-def _listing_run(listing: Listing, checkpoint: Checkpoint, style: str) -> _Run:
-    goal: Goal = "orbits" if listing.up_to_symmetry else "list"
-    return _Run(listing.job, checkpoint, goal, listing.form(style))
 
 
 def _check_owner(partial: str, folder: str | os.PathLike[str]) -> None:

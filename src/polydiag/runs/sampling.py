@@ -4,49 +4,42 @@ import functools
 import random
 import warnings
 from collections.abc import Generator
-from contextlib import closing
 
+from polydiag import thresholds
 from polydiag.coloring import Coloring
 from polydiag.errors import PolydiagWarning
-from polydiag.runs import strategy
+from polydiag.runs import streams
+from polydiag.runs.counting import Count
 from polydiag.runs.job import Job
-
-_BATCH = 4_000_000  # entries
+from polydiag.scheduler import finish
+from polydiag.tasks import Steps, Task, at_ranks
 
 
 def samples(job: Job, number: int, seed: int | None, up_to_symmetry: bool) -> Generator[Coloring]:
     if not number:
         return
-    job, rng = job.but(jobs=1), random.Random(seed)  # one thread always takes the same way
-    method = strategy.choose(job, "orbits" if up_to_symmetry else "count", "count")
-    total = sum(sum(counts.values()) for counts in method.counts(up_to_symmetry))
-    if not total:
+    job, rng = job.but(jobs=1), random.Random(seed)  # One thread always takes the same way.
+    count = Count(job, Task("orbits" if up_to_symmetry else "count", "count"))
+    if not (total := count.finish().total()):
         warnings.warn("there is no such subspace to draw", PolydiagWarning, stacklevel=2)
         return
-    draw = method.sampler(rng) or functools.partial(
-        _at_random_ranks, job, rng, up_to_symmetry, total
-    )
+    draw = count.draw or functools.partial(_at_random_ranks, job, up_to_symmetry, total)
     while number:
-        drawn = draw(min(number, _BATCH // job.network.n))
+        drawn = finish(draw(min(number, thresholds.BATCH // job.network.n), rng), job.deadline)
         number -= len(drawn)
         yield from drawn
 
 
 def _at_random_ranks(
-    job: Job, rng: random.Random, up_to_symmetry: bool, total: int, number: int
-) -> list[Coloring]:
+    job: Job, up_to_symmetry: bool, total: int, number: int, rng: random.Random
+) -> Steps[list[Coloring]]:
     """Go through the orbits once more, and stop at so many of the subspaces that they hold."""
-    ranks = sorted((rng.randrange(total) for _ in range(number)), reverse=True)
-    drawn, passed = [], 0
-    with closing(strategy.orbits(job)) as orbits:
-        while ranks:
-            coloring, size = next(orbits)
-            passed += 1 if up_to_symmetry else size
-            while ranks and ranks[-1] < passed:
-                job.deadline.check()
-                ranks.pop()
-                drawn.append(
-                    coloring if up_to_symmetry else job.symmetry.random_member(coloring, rng)
-                )
-    rng.shuffle(drawn)
+    wanted = [(None, rng.randrange(total)) for _ in range(number)]
+    steps = streams.steps(job, Task("orbits"))
+    if up_to_symmetry:
+        steps = (step._replace(items=[(c, 1) for c, _ in step.items]) for step in steps)  # type: ignore[misc]
+    drawn = yield from at_ranks(steps, wanted, lambda _: None)
+    for place in () if up_to_symmetry else range(number):
+        drawn[place] = job.symmetry.random_member(drawn[place], rng)
+        yield job.network.n
     return drawn

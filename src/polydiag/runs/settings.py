@@ -11,6 +11,9 @@ from polydiag.query import normalize_integer
 
 _MOST_JOBS = 1024
 
+# Environment variables that force a method on or off, to check a result by another one.
+SYMMETRY, PARTS, QUOTIENTS = "POLYDIAG_SYMMETRY", "POLYDIAG_PARTS", "POLYDIAG_QUOTIENTS"
+
 
 class Shard(NamedTuple):
     number: int  # from 1
@@ -49,6 +52,19 @@ class Settings:
         """The first option given that needs the search to be a set of subtrees."""
         names = ("checkpoint", "shard", "cluster")
         return next((f"--{name}" for name in names if getattr(self, name) is not None), None)
+
+    @property
+    def is_divided(self) -> bool:
+        return self.shard is not None and self.shard.total > 1
+
+    @property
+    def decomposes(self) -> bool:
+        """Whether the back end may get the network in parts. The others are second opinions."""
+        return self.backend != "split-cir" and self.model in (None, "reduced")
+
+    def switch(self, name: str) -> str | None:
+        """`on` or `off`, if it is set. Shards ignore it, since all have to take one route."""
+        return None if self.is_divided else os.environ.get(name)
 
     @property
     def threads(self) -> int:

@@ -13,8 +13,9 @@ from collections.abc import Iterator
 from polydiag.deadline import Deadline
 from polydiag.phases import phase
 from polydiag.runs.settings import Shard
-from polydiag.search.problem import Explorer, Form, Problem, Report
+from polydiag.search.problem import Explorer, Problem, Report
 from polydiag.search.subtree import ROOT, Subtree
+from polydiag.tasks import Form
 
 _TRY = 200_000  # units of work
 # The survey ends when it passes one of these, for each shard:

@@ -1,56 +1,35 @@
-"""The method of a back end that was named."""
+"""The search of a network by a back end that was named."""
 
-from collections.abc import Generator
+from collections.abc import Iterable
 from contextlib import closing
-from typing import TYPE_CHECKING
 
-from polydiag import solvers
+from polydiag import solvers, thresholds
 from polydiag.coloring import Coloring
-from polydiag.runs import progress
-from polydiag.runs.methods import Counts, Method, Orbits
-
-if TYPE_CHECKING:
-    from polydiag.solvers.reduction import Reduction
+from polydiag.runs.job import Job
+from polydiag.symmetry.distinct import distinct_orbits, whole_orbits
+from polydiag.tasks import Search, Task, one_by_one
 
 
-class Solver(Method):
-    def colorings(self) -> Generator[Coloring]:
-        job, shown = self.job, progress.current()
-        backend, model = job.settings.backend, job.settings.model
-        with closing(
-            solvers.colorings(backend, job.network, job.query, model, job.deadline)
-        ) as found:
-            for coloring in found:
-                shown.found += 1
-                yield coloring
-
-    def orbits(self) -> Orbits:
-        if not (reduction := self._reduction()):
-            yield from super().orbits()
-            return
-        shown = progress.current()
-        with closing(reduction.orbits()) as orbits:
-            for coloring, size in orbits:
-                shown.found += size
-                yield coloring, size
-
-    def counts(self, of_orbits: bool) -> Counts:
-        if of_orbits:
-            yield from super().counts(of_orbits)
-        elif reduction := self._reduction():
-            shown = progress.current()
-            with closing(reduction.counts()) as summands:
-                for counts in summands:
-                    shown.found += sum(counts.values())
-                    yield counts
-        else:
-            with closing(self.colorings()) as colorings:
-                yield from ({coloring.dimension: 1} for coloring in colorings)
-
-    def _reduction(self) -> "Reduction | None":
-        job, backend = self.job, self.job.settings.backend
-        if not solvers.is_reduced(backend, job.settings.model):
-            return None
+def search(job: Job, task: Task) -> Search:
+    """A solver cannot tell its work, so that is guessed from its model and its solutions."""
+    settings, n = job.settings, job.network.n
+    yield n * n // 50
+    if settings.decomposes:
         from polydiag.solvers.reduction import Reduction
 
-        return Reduction(backend, job.network, job.query, job.deadline)
+        reduction = Reduction(settings.backend, job.network, job.query, job.deadline)
+        yield reduction.work
+        found, has_all = reduction.members(not job.is_leaf)
+    else:
+        found = solvers.colorings(
+            settings.backend, job.network, job.query, settings.model, job.deadline
+        )
+        has_all = True
+    with closing(found):
+        members: Iterable[int | tuple[Coloring, int]]
+        if task.goal == "orbits" or (task.goal == "count" and not has_all):
+            members = distinct_orbits(job.symmetry, found, set())
+        else:
+            every = found if has_all else whole_orbits(job.symmetry, found)
+            members = (each if isinstance(each, int) else (each, 1) for each in every)
+        return (yield from one_by_one(task, members, thresholds.TURN // 100 + 10 * n))

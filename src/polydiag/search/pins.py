@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from polydiag.coloring import join, merges_of
+from polydiag.coloring import Merge, join, merges_of
 from polydiag.network import Network
 from polydiag.query import Query
 from polydiag.search._kernel import Pins
@@ -16,7 +16,7 @@ def pins(network: Network, query: Query, anchors: "Anchors | None", zero: int) -
     """`zero` is the signed cell that stands for 0."""
     n = network.n
     merges = signed_merges(query.inside or (), zero)
-    forbids = [(2 * i, 2 * j) for i, j in query.apart]
+    forbids = [_signed(merge, zero) for merge in query.apart]
     floor: Sequence[int] = ()
     if query.containing:
         from polydiag.subspaces.refinement import closure
@@ -32,4 +32,9 @@ def pins(network: Network, query: Query, anchors: "Anchors | None", zero: int) -
 
 
 def signed_merges(coloring: Sequence[int], zero: int) -> list[tuple[int, int]]:
-    return [(2 * i, zero if i == j else 2 * j + (s < 0)) for i, j, s in merges_of(coloring)]
+    return [_signed(merge, zero) for merge in merges_of(coloring)]
+
+
+def _signed(merge: Merge, zero: int) -> tuple[int, int]:
+    i, j, sign = merge
+    return 2 * i, zero if i == j and sign < 0 else 2 * j + (sign < 0)

@@ -2,17 +2,16 @@
 
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from polydiag.deadline import Deadline
-from polydiag.search import subgroup, switches
+from polydiag.search import subgroup
 from polydiag.search.problem import Explorer, Problem, Report
+from polydiag.search.subtree import ROOT
+from polydiag.tasks import Goal
 
 if TYPE_CHECKING:
     from polydiag.symmetry.group import Symmetry
-
-# To write every subspace, to add them up, or to write one from each orbit.
-Goal = Literal["list", "count", "orbits"]
 
 _PROBE = 3_000_000  # units of work, so that every machine decides alike
 _WORK_PER_IMAGE = 12  # for each cell, to write a subspace as the image of another
@@ -23,18 +22,18 @@ def plan(
     goal: Goal,
     symmetry: Callable[[], "Symmetry"],
     deadline: Deadline,
-    *,
+    switch: str | None = None,
     enough: int | None = None,
     may_walk: bool = False,
 ) -> Report | None:
     """Give the problem the bound and the group where they pay. Returns the last probe.
 
     The probe has nothing left if it counted everything, or `enough`. None means that so much of
-    the group is past the kernel that the lattice is better walked.
+    the group is past the kernel that the lattice is better walked. The `switch` forces the group
+    `on` or `off`.
     """
-    switch = switches.read(switches.SYMMETRY)
     if goal != "orbits":
-        probe = _unless_enough(first_probe(problem), enough)
+        probe = first_probe(problem, enough)
         if not probe.left and switch != "on":
             return probe
     if goal == "list":
@@ -54,19 +53,19 @@ def plan(
             if not probe.left:
                 return probe
     problem.use_bound(deadline)
-    return probe._replace(left=[problem.root])
+    return probe._replace(left=[ROOT])
 
 
-def first_probe(problem: Problem) -> Report:
+def first_probe(problem: Problem, enough: int | None = None) -> Report:
     """A short try without the bound or the group."""
     problem.probe = problem.probe or _probe(problem)
-    return problem.probe
+    return _unless_enough(problem.probe, enough)
 
 
 def _probe(problem: Problem) -> Report:
     # A larger problem will not finish, so its probe only has to show how dense the solutions are.
     work = _PROBE if problem.network.n <= 32 else _PROBE // 8 + 1
-    return Explorer(problem, "count").advance([problem.root], work, sys.maxsize)
+    return Explorer(problem, "count").advance([ROOT], work, sys.maxsize)
 
 
 def _unless_enough(report: Report, enough: int | None) -> Report:

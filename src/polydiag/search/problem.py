@@ -5,7 +5,7 @@ import sys
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from polydiag.coloring import Coloring, trusted
 from polydiag.deadline import Deadline, checked
@@ -16,15 +16,13 @@ from polydiag.search._kernel import Components, Group, Rows, Search, Tableau
 from polydiag.search.ordering import order
 from polydiag.search.pins import pins
 from polydiag.search.subgroup import Subgroup, trivial
-from polydiag.search.subtree import ROOT, Subtree
+from polydiag.search.subtree import Subtree
+from polydiag.tasks import Form
 
 if TYPE_CHECKING:
     from polydiag.search.anchors import Anchors
     from polydiag.search.components import Spectrum
     from polydiag.search.equations import System
-
-# What becomes of a solution: nothing, a line of text, n 16-bit integers, or its dimension as one.
-Form = Literal["count", "text", "binary", "dimensions"]
 
 STRETCH = 20_000_000  # units of work between looks at the clock: some tens of milliseconds
 
@@ -37,7 +35,7 @@ def decode(block: bytes, n: int) -> Iterator[Coloring]:
 class Report(NamedTuple):
     """One stretch of searching."""
 
-    block: bytes
+    block: bytes  # Lines of text, or 16-bit integers: n for each row, or its dimension alone.
     rows: int  # in the block, or that would be in it
     total: int  # of the subspaces that those stand for
     sizes: list[int]  # of each row's orbit, where one row stands for an orbit
@@ -74,9 +72,11 @@ class Problem:
     """What all threads share. `use_bound` and `use_group` make it faster, and come first."""
 
     @phase("preparing the search")
-    def __init__(self, network: Network, query: Query, root: Subtree = ROOT) -> None:
+    def __init__(
+        self, network: Network, query: Query, spectra: "list[Spectrum | None] | None" = None
+    ) -> None:
+        """Problems that are given the same list of `spectra` find the spectrum only once."""
         self.network, self.query = network, query
-        self.root = root  # every automorphism has to keep it
         self.anchors: Anchors | None = None
         self.system: System | None = None
         self.dimensions = query.dimensions(network.n)
@@ -89,7 +89,7 @@ class Problem:
         self.bounded = False
         self.probe: Report | None = None
         self._searched = searched
-        self._spectra: list[Spectrum | None] = []  # one, once it has been looked for
+        self._spectra = [] if spectra is None else spectra
         self.use_group(trivial(network.n), expands=False)
 
     def _anchor(self) -> Network:

@@ -24,14 +24,15 @@ if TYPE_CHECKING:
 
 _BLOCK = 1 << 16
 _LISTED = 1000
+_CANONICAL = 30_000  # A canonical form takes about so much of the kernel's work for each cell.
 
 _Merge = tuple[int, int]  # of two colors: the greater, and ± the lesser or 0
 
 
 def walk(
     network: Network, query: Query, symmetry: "Symmetry", deadline: Deadline
-) -> Iterator[Coloring]:
-    """The canonical member of each orbit."""
+) -> Iterator[int | Coloring]:
+    """The canonical member of each orbit, and between them the work done in the kernel's units."""
     # The way down to a subspace passes through higher dimensions and, synchrony aside, other kinds.
     signs = query.kind != "synchrony"
     problem = Problem(network, replace(query, kind="all" if signs else "synchrony", max_dim=None))
@@ -51,6 +52,7 @@ def walk(
                 deadline.check()
                 report = explorer.advance(stack, STRETCH, _BLOCK)
                 stack = report.left
+                yield report.work + _CANONICAL * network.n * (report.rows + 1)
                 for inside in decode(report.block, network.n):
                     deadline.check()
                     if (canonical := symmetry.canonical(inside)) not in seen:

@@ -3,6 +3,7 @@
 Each is imported only when it is chosen. Read `registry` first.
 """
 
+import functools
 from collections.abc import Generator
 
 from polydiag.coloring import Coloring
@@ -13,36 +14,33 @@ from polydiag.query import Query
 from polydiag.solvers import registry
 
 
-def is_reduced(name: str, model: str | None) -> bool:
-    return name != "split-cir" and model in (None, "reduced")
-
-
 def colorings(
     name: str, network: Network, query: Query, model: str | None, deadline: Deadline
 ) -> Generator[Coloring, None, None]:
-    """Stream the subspaces from a back end. Closing the generator stops it."""
+    """The subspaces from one model of the whole network. Closing the generator stops the search."""
     if name == "split-cir":
         from polydiag.solvers import split_cir
 
-        if model is not None:
-            raise InputError("split-cir uses no constraint model; leave out --model")
-        if query.kind != "synchrony":
-            raise InputError("split-cir finds only synchrony subspaces; add --kind synchrony")
         return split_cir.colorings(network, query, deadline)
 
     from polydiag.csp import builder
     from polydiag.solvers.worker import solutions
 
-    backend = registry.load(name)
-    if is_reduced(name, model):
-        from polydiag.solvers.reduction import Reduction
+    backend, chosen = registry.load(name), model or "reduced"
+    build = functools.partial(builder.build, chosen, network, query, backend.form)
+    return solutions(name, backend, build, deadline)
 
-        return Reduction(name, network, query, deadline).colorings()
-    chosen = str(model)
-    builder.check_buildable(chosen, network, query, backend.form)
-    return solutions(
-        name,
-        backend,
-        lambda check: builder.build(chosen, network, query, backend.form, check),
-        deadline,
-    )
+
+def check(name: str, network: Network, query: Query, model: str | None) -> None:
+    """Raise at once what would otherwise come later, such as a wrong name or kind."""
+    if name == "split-cir":
+        if model is not None:
+            raise InputError("split-cir uses no constraint model; leave out --model")
+        if query.kind != "synchrony":
+            raise InputError("split-cir finds only synchrony subspaces; add --kind synchrony")
+        return
+    form = registry.load(name).form
+    if model not in (None, "reduced"):
+        from polydiag.csp import builder
+
+        builder.check_buildable(model, network, query, form)

@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 _SMALL = 60_000  # terms of a model that is solved before the spectrum would be known
 _HARD = 1_000_000  # terms, past which the search outweighs the writing of the model
 _CALL = 10_000  # terms, which take as long as one more call of a solver
-_MOST_CELLS = 1200  # for dense linear algebra
 _TRY = 100  # terms, which take as long as trying one merge, or framing one cell
 
 
@@ -37,11 +36,6 @@ class Case(NamedTuple):
     query: Query
     frame: Frame
     size: int  # of the model
-    is_whole: bool  # or else it stands for its images under the symmetries too
-
-    def is_apart_from(self, other: "Case") -> bool:
-        floor = join(self.frame.floor, other.frame.floor)
-        return not (self.frame.ceiling.contains(floor) and other.frame.ceiling.contains(floor))
 
 
 class Planner:
@@ -49,6 +43,7 @@ class Planner:
 
     def __init__(self, network: Network, query: Query, deadline: Deadline) -> None:
         self._network, self._query, self._deadline = network, query, deadline
+        self.whole = self._case(query)
 
     @functools.cached_property
     def _marked(self) -> Network:
@@ -56,7 +51,7 @@ class Planner:
 
     def cases(self) -> list[Case]:
         """Each subspace, or an image of it, is in at least one. The smallest is first."""
-        return sorted(self._split(self._case(self._query, True)), key=lambda case: case.size)
+        return sorted(self._split(self.whole), key=lambda case: case.size)
 
     def symmetry(self, case: Case) -> Symmetry:
         """The elements of the group that keep the case."""
@@ -69,17 +64,17 @@ class Planner:
         return Symmetry(self._marked)
 
     @functools.cached_property
-    def _spectrum(self) -> "Spectrum":
-        from polydiag.solvers.components import Spectrum
+    def _spectrum(self) -> "Spectrum | None":
+        from polydiag.solvers.components import MOST_CELLS, Spectrum
 
-        return Spectrum(self._network, self._deadline)
+        return Spectrum(self._network, self._deadline) if self._network.n <= MOST_CELLS else None
 
-    def _case(self, query: Query, is_whole: bool) -> Case:
+    def _case(self, query: Query) -> Case:
         def framed(query: Query) -> Case:
             self._deadline.check()
             frame = Frame(self._network, query)
             size = reduced.size(self._network, query, "boolean", frame)
-            return Case(query, frame, size, is_whole)
+            return Case(query, frame, size)
 
         case = framed(query)
         if case.size > _CALL and query.inside and not case.frame.is_empty:
@@ -89,16 +84,16 @@ class Planner:
 
     def _split(self, case: Case) -> list[Case]:
         """Take off one component after another, and stop where the cases were smallest in all."""
-        if case.size <= _SMALL or case.query.quotient or self._network.n > _MOST_CELLS:
+        if case.size <= _SMALL or case.query.quotient or not self._spectrum:
             return [case]
         alive = [c for c in self._spectrum.components if c.is_double or _fits(case, c.floor)]
         above, rest = list[Case](), self._below(case, alive)
         best, spent, probe = [rest], 0, _Probe(self, case)
         doubles = sum(component.is_double for component in alive)
-        gain = _cost([rest]) - 2 * _cost([self._below(case, [])]) if doubles else 0
+        gain = cost([rest]) - 2 * cost([self._below(case, [])]) if doubles else 0
         may_probe = gain > 0 and doubles * probe.cost < gain
         for component in list(alive):
-            if _cost(above) + _CALL + spent >= _cost(best):
+            if cost(above) + _CALL + spent >= cost(best):
                 break
             if component not in alive or (component.is_double and not may_probe):
                 continue
@@ -112,21 +107,22 @@ class Planner:
                     query = dataclasses.replace(
                         rest.query, containing=join(case.frame.floor, floor)
                     )
-                    new.append(self._case(query, case.is_whole and floor == component.floor))
+                    new.append(self._case(query))
             if all(2 * c.size <= rest.size for c in new):
                 above += new
                 alive.remove(component)
                 alive = [c for c in alive if c.is_double or not _covers(new, case, c.floor)]
                 rest = self._below(case, alive)
-                best = min(best, [*above, rest], key=_cost)
+                best = min(best, [*above, rest], key=cost)
         return [leaf for c in best[:-1] for leaf in self._split(c)] + best[-1:]
 
     def _below(self, case: Case, alive: "list[Component]") -> Case:
         """The subspaces of the case that meet none of the listed components but these."""
+        assert self._spectrum
         patterns = dict.fromkeys([self._spectrum.others, *(c.pattern for c in alive)])
         hull = functools.reduce(join, patterns, case.frame.floor)
         ceiling = meet(len(hull), [*merges_of(hull), *merges_of(case.frame.ceiling)])
-        return self._case(dataclasses.replace(case.query, inside=ceiling), case.is_whole)
+        return self._case(dataclasses.replace(case.query, inside=ceiling))
 
 
 class _Probe:
@@ -177,5 +173,5 @@ def _covers(cases: list[Case], whole: Case, floor: Coloring) -> bool:
     return any(floor.contains(case.frame.floor) for case in cases)
 
 
-def _cost(cases: list[Case]) -> int:
+def cost(cases: list[Case]) -> int:
     return sum(_CALL + case.size + case.size**2 // _HARD for case in cases)

@@ -19,6 +19,7 @@ from polydiag.deadline import Deadline
 from polydiag.network import Network
 from polydiag.subspaces.refinement import closure
 
+MOST_CELLS = 1200  # for dense linear algebra
 _PRIME = 2**31 - 1
 _QUICK = 400  # cells, whose characteristic polynomial takes a fraction of a second
 
@@ -142,6 +143,15 @@ class Spectrum:
                 rows[k, cell] = entry
             vector = vector * self._matrix
         return rows
+
+
+def patterns_of(network: Network, deadline: Deadline) -> tuple[list[Coloring], list[Coloring]]:
+    """Those of the simple components and of all others, as `search.components` gives them."""
+    if network.n > MOST_CELLS:
+        return [], []
+    spectrum = Spectrum(network, deadline)
+    simple = [c.pattern for c in spectrum.components if not c.is_double]
+    return simple, [spectrum.others, *(c.pattern for c in spectrum.components if c.is_double)]
 
 
 def _matrix(n: int, entries: Sequence[tuple[int, int, int]]) -> Any:

@@ -21,9 +21,9 @@ from polydiag.deadline import Deadline
 from polydiag.errors import (
     BackendError,
     IncompleteError,
-    InputError,
     PolydiagError,
     PolydiagWarning,
+    TooLarge,
 )
 from polydiag.solvers import docplex_config
 
@@ -80,7 +80,7 @@ class _Worker(threading.Thread):
     def _search(self) -> None:
         self.model = self.build(self._check)
         if self.model.magnitude > self.backend.max_magnitude:
-            raise InputError(
+            raise TooLarge(
                 f"the entries are too large for {self.solver}: the model has sums of "
                 f"{self.model.magnitude.bit_length()} bits, and it is exact up to "
                 f"{self.backend.max_magnitude.bit_length()}; use --backend native"

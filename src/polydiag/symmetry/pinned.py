@@ -12,8 +12,8 @@ _MOST_PAIRS = 1_000_000
 def respecting(network: Network, query: Query) -> Network:
     marks = [_relation(pattern) for pattern in (query.inside, query.containing) if pattern]
     if query.apart:
-        pairs = {*query.apart, *((j, i) for i, j in query.apart)}
-        marks.append(Matrix.from_entries(network.n, ((i, j, 1) for i, j in pairs)))
+        pairs = {*query.apart, *((j, i, sign) for i, j, sign in query.apart)}
+        marks.append(Matrix.from_entries(network.n, ((i, j, 2 + s) for i, j, s in pairs)))
     return Network([*network.preserved, *marks]) if marks else network
 
 

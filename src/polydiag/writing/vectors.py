@@ -53,7 +53,7 @@ def _subspace(coloring: Coloring, _names: Names) -> str:
     return f"({', '.join(map(variable, coloring))})"
 
 
-def _partition(coloring: Coloring, names: Names) -> str:
+def format_partition(coloring: Coloring, names: Names) -> str:
     zero, *others = classes(coloring, names)
     return " ".join(others if zero == "{}" else [*others, f"0={zero}"])
 
@@ -68,7 +68,7 @@ def _jsonl(coloring: Coloring, _names: Names) -> str:
 _WRITERS: dict[str, Callable[[Coloring, Names], str]] = {
     "vector": _vector,
     "subspace": _subspace,
-    "partition": _partition,
+    "partition": format_partition,
     "jsonl": _jsonl,
 }
 STYLES = tuple(_WRITERS)

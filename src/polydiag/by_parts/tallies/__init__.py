@@ -1,4 +1,4 @@
 """The arithmetic of counts: the parts' tallies in, their product's out.
 
-Read `tally` first, for what a count has to remember.
+Read `weights` first for how dimensions are kept, and then `tally`.
 """

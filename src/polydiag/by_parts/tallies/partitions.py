@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from polydiag import child_process
-from polydiag.by_parts.tallies.tally import Scale, Weight
+from polydiag.by_parts.tallies.weights import Scale, Weight
 from polydiag.deadline import Deadline
 
 _WORTH_FLINT = 200  # cells
@@ -19,18 +19,19 @@ _QUICK = 8000  # cells, whose Bell number takes a fraction of a second
 def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
     """The Bell number, or the Stirling numbers as a polynomial.
 
-    >>> weight(5, Scale(None), Deadline()), weight(5, Scale(3), Deadline())
-    (52, 25*x^3 + 15*x^2 + x)
+    >>> weight(5, Scale(), Deadline()), Scale(3).counts(weight(5, Scale(3), Deadline()))
+    (52, {1: 1, 2: 15, 3: 25})
     """
-    if scale.top is not None and scale.top**2 < size:
-        terms = (scale.weight(_stirling(size, k), k) for k in range(scale.top + 1))
-        return sum(terms, scale.weight(0))
-    if scale.top is not None:
-        polynomial = scale.weight()
+    if scale.width is not None and scale.width**2 < size:
+        return scale.of({k: _stirling(size, k) for k in scale.window(range(1, size + 1))})
+    if scale.width is not None:
+        from flint import fmpz_poly
+
+        polynomial = fmpz_poly([1])
         for _ in range(size):
             deadline.check()
-            polynomial = scale.shift(polynomial + polynomial.derivative(), 1)
-        return polynomial
+            polynomial = (polynomial + polynomial.derivative()).left_shift(1)
+        return scale.of(dict(enumerate(map(int, polynomial.coeffs()))))
     if size < _WORTH_FLINT:
         return sum(_urns(size)) // math.factorial(size)
     return _bell(size) if size < _QUICK else child_process.call(__name__, "_bell", size, deadline)

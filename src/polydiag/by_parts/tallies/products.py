@@ -4,155 +4,154 @@ import functools
 import itertools
 import math
 from collections import Counter
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Sequence, Set
 
-from polydiag.by_parts.tallies.tally import (
-    Piece,
-    Scale,
-    Source,
-    Tally,
-    Types,
-    dimension,
-    gluings,
-    without,
-)
+from polydiag.by_parts.tallies.quotient_types import QuotientType, Types
+from polydiag.by_parts.tallies.tally import Source, Tally, dimension, gluings, without
+from polydiag.by_parts.tallies.weights import Scale
+from polydiag.tasks import Steps
 
-_NONE: Set[Piece] = frozenset()
+_Forgotten = Set[QuotientType]  # Types that nothing else can share, so that they are just colors.
+_Powers = dict[int, Tally]  # By exponent.
+_NONE: _Forgotten = frozenset()
 
 
 class Multiplier:
-    """With `traced`, each result remembers its sources. `spend` is told of the work done."""
+    """With `traced`, each result remembers its sources."""
 
-    def __init__(self, scale: Scale, spend: Callable[[int], None], traced: bool = False) -> None:
-        self._scale, self._spend, self._traced = scale, spend, traced
+    def __init__(self, scale: Scale, traced: bool = False) -> None:
+        self._scale, self._traced = scale, traced
         self._one = Tally({(): scale.weight()})
 
-    def product(self, kinds: Sequence[tuple[Tally, int]], joins: bool) -> Tally:
-        """Of so many copies of each tally. If the parts are all the islands, a type is forgotten
-        as soon as no other factor has it."""
-        holders = Counter(piece for tally, _ in kinds for piece in tally.pieces())
-        private = {piece for piece, count in holders.items() if count == 1 and joins}
-        factors = [
-            self._power(Tally(tally.terms, kind), copies, private)
-            for kind, (tally, copies) in enumerate(kinds)
-        ]
+    def product(self, kinds: Sequence[tuple[Tally, int]], joins: bool) -> Steps[Tally]:
+        """The product of so many copies of each tally. With `joins`, no other part shares their
+        classes, so a type is forgotten as soon as no other factor has it."""
+        holders = Counter(kind for tally, _ in kinds for kind in tally.types())
+        private = {kind for kind, count in holders.items() if count == 1 and joins}
+        factors = []
+        for kind, (tally, copies) in enumerate(kinds):
+            factors.append((yield from self._power(Tally(tally.terms, kind), copies, private)))
         if joins:
-            factors = self._eliminate(factors)
-        while len(factors) > 1:  # long numbers multiply fastest with others of their length
-            pairs = zip(factors[::2], factors[1::2], strict=False)
-            factors = [self._times(a, b) for a, b in pairs] + factors[len(factors) // 2 * 2 :]
-        return factors[0] if factors else self._one
+            factors = yield from self._eliminate(factors)
+        # Long numbers multiply fastest with others of their length, so products go to the back.
+        for place in range(0, 2 * len(factors) - 2, 2):
+            factors.append((yield from self._times(factors[place], factors[place + 1])))
+        return factors[-1] if factors else self._one
 
-    def _eliminate(self, factors: list[Tally]) -> list[Tally]:
+    def _eliminate(self, factors: list[Tally]) -> Steps[list[Tally]]:
         """Bucket elimination, the rarest type first."""
-        pieces = {factor: factor.pieces() for factor in factors}
-        while holders := Counter(piece for held in pieces.values() for piece in held):
-            rarest = min(holders, key=lambda piece: (holders[piece], piece))
-            bucket = sorted((f for f in pieces if rarest in pieces[f]), key=lambda f: -len(f.terms))
-            result, held = self._one, set[Piece]()
+        types = {factor: factor.types() for factor in factors}
+        while holders := Counter(kind for held in types.values() for kind in held):
+            rarest = min(holders, key=lambda kind: (holders[kind], kind))
+            bucket = sorted((f for f in types if rarest in types[f]), key=lambda f: -len(f.terms))
+            result, held = self._one, set[QuotientType]()
             for factor in bucket:
-                holders.subtract(pieces[factor])
-                held |= pieces.pop(factor)
-                result = self._times(result, factor, {p for p in held if not holders[p]})
-            pieces[result] = result.pieces()
-        return list(pieces)
+                holders.subtract(types[factor])
+                held |= types.pop(factor)
+                result = yield from self._times(result, factor, {t for t in held if not holders[t]})
+            types[result] = result.types()
+        return list(types)
 
-    def _power(self, tally: Tally, copies: int, private: Set[Piece]) -> Tally:
-        if not tally.pieces():
+    def _power(self, tally: Tally, copies: int, private: _Forgotten) -> Steps[Tally]:
+        if not tally.types():
             result = tally
             for bit in bin(copies)[3:]:
-                result = self._times(result, result)
-                result = self._times(result, tally) if bit == "1" else result
+                result = yield from self._times(result, result)
+                result = (yield from self._times(result, tally)) if bit == "1" else result
             return result
         if copies == 1:
-            return self._times(tally, self._one, private)
+            return (yield from self._times(tally, self._one, private))
         # Groups of terms with no type in common never meet, so the binomial theorem applies.
         *groups, last = _groups(tally, private)
         powers = {0: self._one}
         for group in groups:
-            own = self._powers(group, range(copies + 1), private)
-            powers = {count: self._mixed(powers, own, count) for count in range(copies + 1)}
-        needed = range(0 if groups else copies, copies + 1)
-        return self._mixed(powers, self._powers(last, needed, private), copies)
+            own = yield from self._powers(group, range(copies + 1), private)
+            before, powers = powers, {}
+            for count in range(copies + 1):
+                powers[count] = yield from self._mixed(before, own, count)
+        own = yield from self._powers(last, range(0 if groups else copies, copies + 1), private)
+        return (yield from self._mixed(powers, own, copies))
 
-    def _powers(self, tally: Tally, exponents: range, private: Set[Piece]) -> dict[int, Tally]:
-        for piece in tally.pieces():
-            if piece in private and list(tally.terms) == [((piece, 1),)]:
-                return self._powers_of_a_piece(tally, piece, exponents.stop)
+    def _powers(self, tally: Tally, exponents: range, private: _Forgotten) -> Steps[_Powers]:
+        for kind in tally.types():
+            if kind in private and list(tally.terms) == [((kind, 1),)]:
+                return (yield from self._powers_of_a_type(tally, kind, exponents.stop))
         powers, power = {}, self._one
         for exponent in range(exponents.stop):
-            power = self._times(power, tally) if exponent else power
+            power = (yield from self._times(power, tally)) if exponent else power
             if exponent in exponents:
-                powers[exponent] = self._times(power, self._one, private)
+                powers[exponent] = yield from self._times(power, self._one, private)
         return powers
 
-    def _powers_of_a_piece(self, tally: Tally, piece: Piece, stop: int) -> dict[int, Tally]:
+    def _powers_of_a_type(self, tally: Tally, kind: QuotientType, stop: int) -> Steps[_Powers]:
         """The copies fall into sets that are glued into one, so Bell's triangle counts them.
 
-        A large sparse network has thousands of like islands, too many to glue one by one.
+        A large sparse network has thousands of equal components, too many to glue one by one.
         """
-        scale, types = self._scale, ((piece, 1),)
+        scale, types = self._scale, ((kind, 1),)
         glued = [self._one, tally]
         powers = {0: self._one}
 
-        def traced(copies: int) -> Tally:
-            """By the set that has the first copy."""
+        def traced(copies: int) -> Steps[Tally]:
+            """The same power, as a sum over the size of the set that has the first copy."""
             result = Tally()
             for size in range(1, copies + 1):
                 if size == len(glued):
-                    glued.append(self._times(glued[-1], tally))
-                    glued[size].terms = {types: glued[size].terms.get(types, scale.weight(0))}
+                    glued.append((yield from self._times(glued[-1], tally)))
+                    glued[size].terms = {types: glued[size].terms.get(types, 0)}
                 ways = math.comb(copies - 1, size - 1)
-                self._add_product(result, glued[size], powers[copies - size], ways, {piece})
+                yield from self._times(glued[size], powers[copies - size], {kind}, ways, result)
+            powers[copies].sources, powers[copies].traced = result.sources, None
             return result
 
         row, own = [scale.weight()], scale.weight()
         for copies in range(1, stop):
-            self._spend(copies // 8)
-            first = scale.shift(row[-1], piece.dimension)
-            row = list(itertools.accumulate((piece.symmetries * w for w in row), initial=first))
-            own = scale.times(own, tally.terms[types])
-            powers[copies] = Tally()
-            powers[copies].add_term((), scale.times(own, first))
+            yield copies // 2
+            first = scale.shift(row[-1], kind.dimension)
+            row = list(itertools.accumulate((kind.symmetries * w for w in row), initial=first))
+            own *= tally.terms[types]
+            powers[copies] = Tally({(): own * first})
             if self._traced:
-                powers[copies].traced = functools.cache(functools.partial(traced, copies))
+                powers[copies].traced = functools.partial(traced, copies)
         return powers
 
-    def _mixed(self, left: dict[int, Tally], right: dict[int, Tally], copies: int) -> Tally:
+    def _mixed(self, left: _Powers, right: _Powers, copies: int) -> Steps[Tally]:
         result = Tally()
         for count, tally in left.items():
-            if count <= copies:
-                self._add_product(result, tally, right[copies - count], math.comb(copies, count))
+            if ways := math.comb(copies, count):
+                yield from self._times(tally, right[copies - count], _NONE, ways, result)
         return result
 
-    def _times(self, left: Tally, right: Tally, forgotten: Set[Piece] = _NONE) -> Tally:
-        result = Tally()
-        self._add_product(result, left, right, 1, forgotten)
-        return result
-
-    def _add_product(
-        self, result: Tally, left: Tally, right: Tally, copies: int, forgotten: Set[Piece] = _NONE
-    ) -> None:
-        scale = self._scale
+    def _times(
+        self,
+        left: Tally,
+        right: Tally,
+        forgotten: _Forgotten = _NONE,
+        copies: int = 1,
+        result: Tally | None = None,
+    ) -> Steps[Tally]:
+        """So many copies of the product, added to `result` if that is given."""
+        result = result or Tally()
         for a, weight in left.terms.items():
-            self._spend(len(right.terms))
+            yield 5 * len(right.terms)
             for b, other in right.terms.items():
-                both = scale.times(weight, other)
+                both = weight * other
                 for ways, glued in gluings(a, b):
                     kept, term = without(glued, forgotten) if forgotten else glued, both
                     if len(kept) < len(glued):
-                        term = scale.shift(both, dimension(glued) - dimension(kept))
+                        term = self._scale.shift(both, dimension(glued) - dimension(kept))
                     result.add_term(kept, term * (copies * ways))
                     if self._traced:
                         source = Source(copies * ways, glued, (left, a), (right, b))
                         result.sources.setdefault(kept, []).append(source)
+        return result
 
 
-def _groups(tally: Tally, private: Set[Piece]) -> list[Tally]:
+def _groups(tally: Tally, private: _Forgotten) -> list[Tally]:
     """The terms, connected by their types. The last group has those that are not private."""
-    groups: list[tuple[set[Piece | None], list[Types]]] = [({None}, [])]
+    groups: list[tuple[set[QuotientType | None], list[Types]]] = [({None}, [])]
     for types in tally.terms:
-        names = {piece if piece in private else None for piece, _ in types} or {None}
+        names = {kind if kind in private else None for kind, _ in types} or {None}
         touched = [group for group in groups if group[0] & names]
         groups = [group for group in groups if not group[0] & names]
         terms = [types, *(other for _, others in touched for other in others)]

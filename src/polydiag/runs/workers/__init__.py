@@ -1,1 +1,1 @@
-"""Subtrees in, reports out, from threads or a cluster. Read `scheduler` first."""
+"""Subtrees in, reports out, from threads or a cluster. Read `dispatch` first."""

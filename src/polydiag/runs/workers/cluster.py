@@ -18,8 +18,9 @@ from polydiag._version import VERSION
 from polydiag.deadline import Deadline
 from polydiag.errors import BackendError, PolydiagError, PolydiagWarning
 from polydiag.runs.workers.connection import cause, check_versions, connect, mismatch
-from polydiag.search.problem import STRETCH, Explorer, Form, Problem, Report
+from polydiag.search.problem import STRETCH, Explorer, Problem, Report
 from polydiag.search.subtree import Subtree
+from polydiag.tasks import Form
 
 _RECOUNT = 2  # seconds between two looks for new workers
 _SECONDS = 1.0  # of a task: the most that a lost worker costs, or that an idle one waits

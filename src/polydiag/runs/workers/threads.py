@@ -3,8 +3,9 @@
 import queue
 import threading
 
-from polydiag.search.problem import STRETCH, Explorer, Form, Problem, Report
+from polydiag.search.problem import STRETCH, Explorer, Problem, Report
 from polydiag.search.subtree import Subtree
+from polydiag.tasks import Form
 
 _BLOCK = 1 << 18  # bytes of output in one stretch,
 _BLOCK_PER_CELL = 256  # or so many, since reporting a stack takes as long as it is deep
@@ -21,7 +22,7 @@ class Threads:
     def start(self, slot: int, stack: list[Subtree]) -> None:
         if slot not in self._workers and slot < self.slots:
             self._hire(slot)
-        if slot >= self.slots:  # the scheduler gives the stack to another
+        if slot >= self.slots:  # `dispatch` gives the stack to another
             self._reports.put((slot, Report.joined([], stack)))
             return
         if self._hurried:

@@ -1,0 +1,94 @@
+"""Which rule takes a part apart. They are tried in the order in which `Rule` lists them."""
+
+import enum
+from collections import Counter
+from collections.abc import Iterable
+
+from polydiag import thresholds
+from polydiag.by_parts import choices, dominant
+from polydiag.by_parts.choices import Choice
+from polydiag.by_parts.forms import Shape
+from polydiag.by_parts.part import ZERO, Part, Product, meet_ranges
+from polydiag.by_parts.splitting import by_components, connected
+
+Node = Part | Choice | Product
+Cases = Iterable[tuple[int, Choice | Product]]  # Disjoint, each with how many it stands for.
+
+
+class Rule(enum.Enum):
+    """Each value says what is done to a part, and why."""
+
+    FREE = "its count is a Bell number, since nothing ties its cells"
+    COMPONENTS = "it is split into connected components, which can only share whole quotients"
+    DOMINANT = "it has a dominant component, which each subspace either contains or misses"
+    SWEEP = "it is swept arm by arm, since only constraints and pins link its arms"
+    COLORS = "its colors are chosen one by one, since a class has few cells that differ"
+    LEAF = "it is searched by the back end, since no rule applies"
+
+
+def splitting_rule(part: Part) -> Rule | None:
+    """One of the rules that always pay, if any applies."""
+    if part.is_free:
+        return Rule.FREE
+    if part.cases is None:
+        if product := by_components(part):
+            part.cases = [dominant.hand_down(product, part.spectrum)]
+        else:
+            part.cases = list(filter(None, dominant.cases(part) or ()))
+    if not part.cases:
+        return None
+    return Rule.COMPONENTS if part.cases[0].joins else Rule.DOMINANT
+
+
+def rule_for(part: Part) -> Rule:
+    """A search of the part may beat the rules SWEEP and COLORS, so it should compete with them."""
+    if rule := splitting_rule(part):
+        return rule
+    arms = Counter(connected(part.rows)) if part.undirected else {}
+    smallest = part.sizes[pivot] if (pivot := _pivot(part)) is not None else len(part)
+    if len(arms) > 1 and (pivot is None or max(arms.values()) <= thresholds.FEW_CELLS < smallest):
+        return Rule.SWEEP
+    if pivot is None:
+        return Rule.LEAF
+    blocks = smallest if smallest <= thresholds.FEW_CELLS else len(_blocks(part, pivot))
+    is_hard = blocks > thresholds.FEW_CELLS and _is_woven(part, pivot)
+    return Rule.LEAF if is_hard or blocks > thresholds.MOST_BLOCKS else Rule.COLORS
+
+
+def cases(node: Part | Choice, rule: Rule, wanted: range) -> Cases:
+    """Those of a rule that makes a sum, as far as they may have one of the wanted dimensions."""
+    if isinstance(node, Choice):
+        every: Cases = choices.advance(node)
+    elif rule is Rule.COLORS and (pivot := _pivot(node)) is not None:
+        every = choices.begin(node, _blocks(node, pivot))
+    else:
+        every = [(1, case) for case in node.cases or ()]
+    if wanted.start <= node.dimensions.start and node.dimensions.stop <= wanted.stop:
+        return every
+    return ((ways, case) for ways, case in every if meet_ranges(case.dimensions, wanted))
+
+
+def _pivot(part: Part) -> int | None:
+    """The class in which to choose a color: a small one, which no other part has."""
+    private = [k for k in part.sizes if k not in part.shared]
+    return min(private, key=lambda k: (k == ZERO, part.sizes[k]), default=None)
+
+
+def _blocks(part: Part, k: int) -> list[list[int]]:
+    """The class, in sets of cells that a symmetry can exchange."""
+    blocks = [[cell] for cell, other in enumerate(part.classes) if other == k]
+    if len(blocks) > 2 and len(part) <= thresholds.LARGEST_CANONICAL:
+        blocks = Shape(part, {}).blocks(k)
+    if k == ZERO:  # A cell that feeds many decides the most, be it zero or not.
+        outputs = Counter(j for row in part.rows for j in row)
+        blocks.sort(key=lambda block: -outputs[block[0]])
+    return blocks
+
+
+def _is_woven(part: Part, k: int) -> bool:
+    """Whether the part is connected, and each cell of the class feeds another one of it."""
+    inside = [(i, row) for i, row in enumerate(part.rows) if part.classes[i] == k]
+    feeding = set().union(*(row.keys() - {i} for i, row in inside))
+    return feeding.issuperset(i for i, _ in inside) and not any(
+        connected(part.rows, part.constraints)
+    )

@@ -1,0 +1,78 @@
+"""One shard's summand of a count. A product is linear in each factor, so one part is divided.
+
+The shards never talk, so each decision here depends on counted work on one thread alone.
+"""
+
+from collections import deque
+
+from polydiag import thresholds
+from polydiag.by_parts import rules
+from polydiag.by_parts.choices import Choice
+from polydiag.by_parts.counting import Counting
+from polydiag.by_parts.leaves import Searcher
+from polydiag.by_parts.part import Part, Product
+from polydiag.by_parts.rules import Rule
+from polydiag.by_parts.tallies.tally import Tally
+from polydiag.tasks import Steps
+
+
+class Sharding:
+    """The shard has a number from 0. `alone` searches on one thread of this process."""
+
+    def __init__(self, counting: Counting, alone: Searcher, number: int, total: int) -> None:
+        self._counting, self._alone, self._number, self._total = counting, alone, number, total
+
+    def summand(self, node: Part | Product) -> Steps[Tally]:
+        if isinstance(node, Product):
+            return (yield from self._of_product(node))
+        tally, rule = Tally(), rules.rule_for(node)
+        if rule in (Rule.COMPONENTS, Rule.DOMINANT):
+            for _, case in self._counting.cases(node, rule):
+                assert isinstance(case, Product)
+                tally.add((yield from self._of_product(case)))
+            return tally
+        if rule is not Rule.LEAF:
+            # A part that is soon counted is the first shard's. In any other, the way that has
+            # found more by then is divided.
+            scale, work = self._counting.scale, 0
+            trial = Counting(scale, self._alone, self._counting.deadline)
+            steps = trial.known(node)
+            while work < 2 * thresholds.HEAD_START:
+                try:
+                    yield (step := next(steps))
+                except StopIteration as end:
+                    return tally if self._number else end.value.tally
+                work += step
+            steps.close()
+            searched = scale.total(trial.open[0].searched.alone(scale)) if trial.open else 0
+            if rule is Rule.COLORS and not 0 < searched == scale.total(trial.lower_bound()):
+                return (yield from self._dealt(node))
+        return (yield from self._counting.search(node, tally, is_sharded=True))
+
+    def _of_product(self, product: Product) -> Steps[Tally]:
+        largest = next((part for part in reversed(product.parts) if not part.is_free), None)
+        if largest is None:
+            return Tally() if self._number else (yield from self._counting.known(product)).tally
+        factors = [(yield from self.summand(largest))]
+        for part in product.parts if factors[0].terms else ():
+            if part is not largest:
+                factors.append((yield from self._counting.known(part)).tally)
+        return (yield from self._counting.multiplied(product, factors))
+
+    def _dealt(self, part: Part) -> Steps[Tally]:
+        """Choose the color far enough to have many cases for each shard, and take turns."""
+        cases, whole = (
+            deque(self._counting.cases(part, Rule.COLORS)),
+            list[tuple[int, Choice | Product]](),
+        )
+        while cases and len(cases) + len(whole) < thresholds.MOST_BLOCKS * self._total:
+            ways, case = cases.popleft()
+            if isinstance(case, Choice):
+                yield case.work
+                cases += [(ways * w, c) for w, c in self._counting.cases(case, Rule.COLORS)]
+            else:
+                whole.append((ways, case))
+        tally = Tally()
+        for ways, case in [*whole, *cases][self._number :: self._total]:
+            tally.add((yield from self._counting.known(case)).tally, ways)
+        return tally
