@@ -57,6 +57,7 @@ def higman_sims() -> nx.Graph:
 
 
 GRAPHS = {
+    "adjacency48": lambda: nx.cycle_graph(48),
     "cube5": lambda: nx.hypercube_graph(5),
     "cube6": lambda: nx.hypercube_graph(6),
     "cube7": lambda: nx.hypercube_graph(7),

@@ -10,14 +10,14 @@ import sys
 import numpy as np
 
 from polydiag.api.search import prepare
-from polydiag.runs import strategy
+from polydiag.runs import streams
 
 
 def main() -> None:
     matrix = np.loadtxt(sys.argv[1], dtype=int)
     order = random.Random(1).sample(range(len(matrix)), len(matrix))
     job = prepare(matrix[np.ix_(order, order)], kind="synchrony", with_quotient=sys.argv[2])
-    orbits = {coloring for coloring, _ in strategy.orbits(job)}  # as canonical forms
+    orbits = {coloring for coloring, _ in streams.orbits(job)}  # as canonical forms
     print(len(orbits), sum(map(job.symmetry.orbit_size, orbits)))
 
 

@@ -12,7 +12,7 @@ sys.modules["matplotlib"] = None
 
 
 def main() -> None:
-    for module in ("search.components", "symmetry.group", "runs.parts", "runs.workers.threads"):
+    for module in ("search.components", "symmetry.group", "runs.native", "runs.workers.threads"):
         importlib.import_module(f"polydiag.{module}")
     importlib.import_module("igraph")
     from polydiag import count, show

@@ -98,3 +98,14 @@ def random_network(rng, n):
     if rng.random() < 0.3:
         return [[sum(r) * (i == j) - w for j, w in enumerate(r)] for i, r in enumerate(matrix)]
     return matrix
+
+
+def regular_tree(children, n):
+    """Each cell has so many children, level by level, until there are n cells."""
+    return from_edges(n, [((i - 1) // children, i) for i in range(1, n)])
+
+
+def caterpillar(hubs):
+    """A path with a pair of leaves at each cell, and a tail that spoils its mirror symmetry."""
+    edges = [(i, i + 1) for i in range(hubs + 2)]
+    return edges + [(i, hubs + 3 + 2 * i + leaf) for i in range(hubs) for leaf in (0, 1)]

@@ -52,8 +52,8 @@ def test_every_function_hears_its_limit_where_nothing_looks(name, phase, monkeyp
     if phase == "reading":
         monkeypatch.setattr("polydiag.reading.files.read", lambda *_, **__: stall())
     else:
-        monkeypatch.setattr(job.Job, "problem", property(stall))
-        monkeypatch.setattr(parts.ByParts, "__init__", stall)
+        monkeypatch.setattr(job.Job, "problem", stall)
+        monkeypatch.setattr(parts.Decomposition, "__init__", stall)
     with pytest.raises(IncompleteError, match="time limit"):
         FUNCTIONS[name](helpers.BASIC, tmp_path, time_limit=0.05)
     assert signal.getsignal(signal.SIGALRM) == signal.SIG_DFL
@@ -110,7 +110,7 @@ def test_only_the_search_that_noticed_gets_time_to_sum_up():
         lambda network, symmetry: Problem(network, Query()).use_group(
             for_counting(symmetry), False
         ),
-        lambda network, _: roots.root(network, Query(), lambda: None),
+        lambda network, _: roots.root(network, Query(), polydiag.Coloring([0] * 10), list),
         lambda network, _: checkpoint.digest(network),
     ],
     ids=["refinement", "twins", "generators", "stabilizer", "listed group", "parts", "digest"],
@@ -128,7 +128,7 @@ def test_loops_look_at_the_limit_where_no_signal_comes(phase):
 
 
 def test_the_advice_after_a_limit_does_not_go_through_a_large_network(monkeypatch):
-    monkeypatch.setattr("polydiag.runs.counting._QUICK", 2)
+    monkeypatch.setattr("polydiag.runs.counting.MAX_SEARCH_CELLS", 0)
     monkeypatch.setattr(Network, "sources", lambda _: pytest.fail("it takes seconds"))
     monkeypatch.setattr(deadline, "_GRACE", 100)
     with pytest.raises(IncompleteError) as caught:

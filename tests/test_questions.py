@@ -49,7 +49,7 @@ def test_by_parts(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(6))
 def test_larger_networks_by_parts_against_a_filter(seed, monkeypatch):
     rng, checked = random.Random(seed), 0
-    monkeypatch.setattr("polydiag.by_parts.bulk.SMALL", 3)
+    monkeypatch.setattr("polydiag.thresholds.FEW_CELLS", 3)
     while checked < 12:
         matrix = random_network(rng, rng.randint(7, 14))
         monkeypatch.setenv("POLYDIAG_PARTS", "off")
@@ -176,15 +176,6 @@ def test_few_colors_by_their_quotients(seed, monkeypatch):
         assert sorted(polydiag.solve(matrix, kind=kind, max_dim=most)) == expected
         orbits = polydiag.orbits(matrix, kind=kind, max_dim=most)
         assert sum(orbit.size for orbit in orbits) == len(expected)
-
-
-def test_a_long_list_of_few_colors_stays_with_a_quick_search(monkeypatch):
-    cube = polydiag.generate("hypercube", 4)
-    expected = sorted(c for c in polydiag.solve(cube) if c.dimension <= 3)
-    monkeypatch.setattr("polydiag.runs.methods._MOST_AHEAD", 0)
-    monkeypatch.delattr("polydiag.runs.by_quotients.ByQuotients.colorings")
-    monkeypatch.delattr("polydiag.runs.by_quotients.ByQuotients.reports")
-    assert sorted(polydiag.solve(cube, max_dim=3)) == expected
 
 
 @pytest.mark.parametrize("family", [("petersen",), ("cycle", 12), ("hypercube", 4)])

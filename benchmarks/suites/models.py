@@ -28,7 +28,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(bench: Bench) -> None:
     options = bench.options
     solvers = [solver for solver in SOLVERS if solver in (options.backends or SOLVERS)]
-    cases = [case for case in options.cases or [*SMALL, *LARGE, *BEYOND] if _file(bench, case)]
+    cases = [case for case in options.cases or [*SMALL, *LARGE, *BEYOND] if file(bench, case)]
     rows = []
     for case, solver in ((case, solver) for case in cases for solver in solvers):
         # The other models take minutes on the larger cases.
@@ -57,7 +57,7 @@ def _ratios(bench: Bench, case: str) -> list[str]:
 
 def _solve(bench: Bench, case: str, solver: str, model: str) -> Run:
     def solve(*flags: str, cap: float | None = None) -> Run:
-        command = [POLYDIAG, "solve", _file(bench, case), *BEYOND.get(case, ()), *flags]
+        command = [POLYDIAG, "solve", file(bench, case), *BEYOND.get(case, ()), *flags]
         return bench.time(" ".join(["solve", case, *flags]), command, cap=cap)
 
     flags = [] if model == "reduced" else ["--model", model]  # the default's runs are shared
@@ -69,7 +69,7 @@ def _solve(bench: Bench, case: str, solver: str, model: str) -> Run:
     return result
 
 
-def _file(bench: Bench, case: str) -> Path | None:
+def file(bench: Bench, case: str) -> Path | None:
     if "." in case:
         return next(Path(bench.options.networks or bench.scratch).rglob(case), None)
     if case != "random100":

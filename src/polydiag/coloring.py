@@ -58,11 +58,14 @@ class Coloring(tuple[int, ...]):
         Coloring([1, 0, 2, 1, -1])
         """
         labels = _integers(labels)
-        colors = {0: 0}
-        for label in labels:
-            if label not in colors:
-                color = len(colors) // 2 + 1
-                colors[label], colors[-label] = color, -color
+        firsts, colors = dict.fromkeys(labels), {0: 0}
+        if min(firsts) > 0:  # Without signs, no loop in Python is needed.
+            colors = dict(zip(firsts, range(1, len(firsts) + 1), strict=True))
+        else:
+            for label in firsts:
+                if label not in colors:
+                    color = len(colors) // 2 + 1
+                    colors[label], colors[-label] = color, -color
         return tuple.__new__(cls, map(colors.__getitem__, labels))
 
     @classmethod

@@ -59,6 +59,9 @@ class Race:
             for way in self.ways:
                 way.steps.close()
 
+    def favor(self, way: Way) -> None:
+        self.ways.sort(key=lambda other: other is way)
+
     def decide(self) -> None:
         """Stop every way but the one that is running."""
         for way in self.ways:

@@ -34,7 +34,7 @@ class Proof(NamedTuple):
     """What an unfinished count knows."""
 
     at_least: int
-    # The cells of a part that does not split, and how many patterns that has at least.
+    # The cells of the part that holds it up, and how many patterns that has at least.
     cells: Sequence[int] = ()
     patterns: int = 0
 

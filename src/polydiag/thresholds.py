@@ -16,8 +16,9 @@ HANDICAP = 6  # The favorite method gets so many times the work of each other on
 FEW_CELLS = 8  # So few cells have so few patterns that all of them can be tried.
 MOST_BLOCKS = 256  # A color is chosen in a class of up to so many sets of interchangeable cells.
 LARGEST_CANONICAL = 3000  # A part of more cells gets no canonical form, as BLISS would be slow.
-DECISIVE_LINES = 100_000  # A method that is ahead by so many subspaces lists the rest alone.
-ENDLESS = 10**10  # So many subspaces cannot be gone through one by one.
+DECISIVE_LINES = 20_000  # A method that is ahead by so many subspaces lists the rest alone.
+ENDLESS = 10**10  # A list of so many subspaces cannot be written out.
+HOPELESS = 10**30  # A part that has so many, and is not soon counted, hardly ever will be.
 
 # Memory
 MOST_HELD = 1_000_000  # The cells that a traversal may hold in unfinished parts, or in short lists.
@@ -26,5 +27,5 @@ BATCH = 4_000_000  # The entries of all the samples that are drawn together.
 
 # Seconds, which decide only what the user is told
 PATIENCE = 4.0  # After this, a job that is plainly hopeless says so.
-LONG_WAIT = 60.0  # After this, any count says how far it has come.
+LONG_WAIT = 30.0  # After this, any count says how far it has come.
 PROBE = 0.7  # A count by parts gets so long to prove that a list is endless.

@@ -1,13 +1,12 @@
 """Counts by parts agree with brute force, with the plain kernel and with known sequences."""
 
-import contextlib
 import itertools
 import math
 import random
 from collections import Counter
 
 import pytest
-from helpers import brute_force, from_edges, random_network
+from helpers import brute_force, caterpillar, from_edges, random_network, regular_tree
 
 import polydiag
 from polydiag import Coloring, generate
@@ -111,12 +110,6 @@ def test_a_bell_number_from_a_child_process(monkeypatch):
     assert polydiag.count(generate("zero", 201), kind="synchrony") == bell(201)
 
 
-def caterpillar(hubs):
-    """A path with a pair of leaves at each cell, and a tail that spoils its mirror symmetry."""
-    edges = [(i, i + 1) for i in range(hubs + 2)]
-    return edges + [(i, hubs + 3 + 2 * i + leaf) for i in range(hubs) for leaf in (0, 1)]
-
-
 def write(path, edges):
     path.write_text("".join(f"{a + 1} {b + 1}\n" for a, b in edges))
     return path
@@ -140,45 +133,22 @@ def test_a_hard_part_past_that_limit_is_refused_with_its_size(tmp_path):
 
 
 def test_every_lower_bound_on_the_way_is_true(by_parts, monkeypatch):
-    from polydiag.by_parts.counting import Counting
+    from polydiag.runs.counting import Count
 
-    bounds, spend = [], Counting.spend
-
-    def watched(self, work):
-        bounds.append(sum(self.scale.coefficients(self.lower_bound())))
-        spend(self, work)
-
-    monkeypatch.setattr(Counting, "spend", watched)
+    bounds, finish = [], Count.finish
+    monkeypatch.setattr("polydiag.thresholds.TURN", 1)
+    monkeypatch.setattr(
+        Count, "finish", lambda self: finish(self, lambda *_: bounds.append(self.proof().at_least))
+    )
     rng, raised = random.Random(1), 0
-    for _ in range(20):
+    for _ in range(30):
         bounds.clear()
-        total = polydiag.count(random_network(rng, 8), max_dim=rng.choice([None, 4]))
+        options = rng.choice([{}, {}, {"max_dim": 4}, {"min_dim": 6}])
+        apart = [rng.sample(range(8), 2) for _ in range(rng.choice([0, 3]))]
+        total = polydiag.count(random_network(rng, 8), apart=apart or None, **options)
         assert max(bounds, default=0) <= total
-        raised += max(bounds, default=0) > 1
+        raised += any(1 < bound < total for bound in bounds)
     assert raised
-
-
-def test_long_runs_go_by_parts_too(tmp_path):
-    options = {"directed": False, "kind": "synchrony"}
-    file = write(tmp_path / "a", caterpillar(70))
-    assert sum(polydiag.count(file, shard=(i, 3), **options) for i in (1, 2, 3)) == 2**70
-    for _ in range(2):
-        assert polydiag.count(file, checkpoint=tmp_path / "all", **options) == 2**70
-        counts = polydiag.count(file, checkpoint=tmp_path / "each", by_dimension=True, **options)
-        assert counts == {143 + k: math.comb(70, k) for k in range(71)}
-
-
-def test_long_runs_turn_to_the_kernel_when_parts_take_too_long(tmp_path, monkeypatch):
-    monkeypatch.setenv("POLYDIAG_PARTS", "on")
-    monkeypatch.setattr("polydiag.search.switches.ignored", contextlib.nullcontext)
-    monkeypatch.setattr("polydiag.runs.parts._ALLOWANCE", -(10**6))
-    matrix = generate("complete", 9)
-    expected = {k: stirling(9, k) for k in range(1, 10)}
-    options = {"kind": "synchrony", "by_dimension": True}
-    shards = (Counter(polydiag.count(matrix, shard=(i, 2), **options)) for i in (1, 2))
-    assert sum(shards, Counter()) == expected
-    for _ in range(2):
-        assert polydiag.count(matrix, checkpoint=tmp_path / "state", **options) == expected
 
 
 @pytest.mark.parametrize(
@@ -188,3 +158,35 @@ def test_every_method_counts_by_dimension(options):
     matrix = generate("cycle", 8)
     expected = Counter(c.dimension for c in polydiag.solve(matrix, **options))
     assert polydiag.count(matrix, by_dimension=True, **options) == expected
+
+
+def test_many_pins_against_inclusion_and_exclusion():
+    tree, rng = regular_tree(3, 40), random.Random(0)
+    pairs = [rng.sample(range(13, 40), 2) for _ in range(3)] + [[4, 9], [14, 15]]
+    expected = sum(
+        (-1) ** k * polydiag.count(tree, kind="synchrony", equal=list(equal) or None)
+        for k in range(len(pairs) + 1)
+        for equal in itertools.combinations(pairs, k)
+    )
+    assert polydiag.count(tree, kind="synchrony", apart=pairs) == expected
+
+
+def test_twelve_pins_in_a_large_tree():
+    tree, rng = regular_tree(2, 127), random.Random(0)
+    *most, last = (rng.sample(range(first, first + 8), 2) for first in range(63, 123, 5))
+    counts = [
+        polydiag.count(tree, kind="synchrony", **options)
+        for options in ({"apart": most}, {"apart": [*most, last]}, {"apart": most, "equal": last})
+    ]
+    assert counts[0] == counts[1] + counts[2] and all(counts)
+
+
+@pytest.mark.parametrize("bounds", [{}, {"max_dim": 4}, {"min_dim": 98}, {"by_dimension": True}])
+def test_pins_in_a_large_free_class(bounds):
+    """Three cells that are all apart, and a pair: x(x - 1)(x - 2) and x(x - 1) multiply."""
+    n, apart = 100, [(0, 1), (1, 2), (0, 2), (7, 8)]
+    terms = {n: 1, n - 1: -4, n - 2: 5, n - 3: -2}
+    asked = range(bounds.get("min_dim", 3), bounds.get("max_dim", n) + 1)
+    expected = {k: sum(c * stirling(m, k) for m, c in terms.items()) for k in asked}
+    found = polydiag.count(generate("zero", n), kind="synchrony", apart=apart, **bounds)
+    assert found == (expected if "by_dimension" in bounds else sum(expected.values()))

@@ -1,5 +1,6 @@
 """`parts`, and what the commands say about long lists and counts."""
 
+import functools
 import itertools
 import math
 import random
@@ -8,22 +9,22 @@ import pytest
 from helpers import as_text, from_edges, random_network, run
 
 import polydiag
-from polydiag import Coloring
+from polydiag.coloring import join
 
 # Two leaves at one end of a path, and three at the other.
 BROOM = "a hub\nb hub\nhub mid\nmid far\nfar x\nfar y\nfar z\n"
 
 
 def together(colorings):
-    labels = {}
-    return Coloring(labels.setdefault(c, len(labels) + 1) for c in zip(*colorings, strict=True))
+    return functools.reduce(join, colorings)
 
 
-def test_the_parts_make_up_the_list(by_parts):
+@pytest.mark.parametrize("kind", ["synchrony", "all"])
+def test_the_parts_make_up_the_list(kind, by_parts):
     rng = random.Random(by_parts)
-    for _ in range(40):
-        matrix = random_network(rng, rng.randint(2, 7))
-        parts, subspaces = polydiag.parts(matrix), set(polydiag.solve(matrix, kind="synchrony"))
+    for _ in range(30):
+        matrix = random_network(rng, rng.randint(2, 7 if kind == "synchrony" else 6))
+        parts, subspaces = polydiag.parts(matrix, kind=kind), set(polydiag.solve(matrix, kind=kind))
         patterns = [list(part) for part in parts]
         assert [len(set(each)) for each in patterns] == [part.count for part in parts]
         product = set(map(together, itertools.product(*patterns))) if parts else set()
@@ -50,8 +51,12 @@ def test_a_laplacian_has_the_constant_subspace_outside_the_product():
 
 
 def test_search_options_are_not_taken():
-    with pytest.raises(TypeError, match="kind"):
-        polydiag.parts([[0]], kind="all")
+    with pytest.raises(TypeError, match="max_dim"):
+        polydiag.parts([[0]], max_dim=1)
+    with pytest.raises(polydiag.InputError, match="synchrony or all"):
+        polydiag.parts([[0]], kind="fully-tagged")
+    with pytest.raises(polydiag.InputError, match="split-cir cannot search a part"):
+        polydiag.parts([[0]], backend="split-cir")
 
 
 def test_count_has_a_row_for_each_dimension():

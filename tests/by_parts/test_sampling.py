@@ -1,4 +1,4 @@
-"""Samples are uniform, and the lazy list is complete."""
+"""Samples are uniform."""
 
 import random
 from collections import Counter
@@ -31,6 +31,7 @@ def test_samples_are_uniform(by_parts, monkeypatch):
         options = {
             "kind": rng.choice(["all", "synchrony", "anti-synchrony"]),
             **rng.choice([{}, {}, {"max_dim": 3}, {"min_dim": 3}]),
+            "apart": [rng.sample(range(4), 2) for _ in range(rng.choice([0, 2]))] or None,
         }
         if 4 < polydiag.count(matrix, **options) < 200:
             assert_uniform(listed(monkeypatch, matrix, **options), matrix, **options)
@@ -87,23 +88,6 @@ def test_sampling_says_when_there_is_nothing_to_draw():
 def test_bad_options_are_refused(options, message):
     with pytest.raises(polydiag.InputError, match=message):
         polydiag.solve([[0]], **options)
-
-
-@pytest.mark.parametrize("largest", [10_000, 0])
-def test_the_lazy_list_has_each_subspace_once(largest, monkeypatch):
-    monkeypatch.setenv("POLYDIAG_PARTS", "on")
-    monkeypatch.setattr("polydiag.by_parts.handoff.MAX_SEARCH_CELLS", largest)
-    rng = random.Random(2)
-    for _ in range(150):
-        n = rng.randint(1, 9)
-        low = rng.choice([0, rng.randint(0, n)])
-        options = {
-            "kind": "synchrony",
-            "min_dim": low,
-            "max_dim": rng.choice([n, rng.randint(low, n)]),
-        }
-        matrix = random_network(rng, n)
-        assert sorted(polydiag.solve(matrix, **options)) == listed(monkeypatch, matrix, **options)
 
 
 def test_a_large_free_class_has_as_many_colors_as_it_should():

@@ -193,7 +193,7 @@ def shell(line):
         ("solve -o out >&- 2>&-", 0),
         ("solve absent.txt 2>/dev/full", 2),
         ("solve >/dev/full", 3),
-        ("count endless.txt --backend z3 --time-limit 1 -o out | true", 3),
+        ("count endless.txt --backend z3 --model pairs --time-limit 1 -o out | true", 3),
         ("solve wide.txt -o >(head -c 3000000 >/dev/null)", 141),
     ],
 )

@@ -11,7 +11,7 @@ from polydiag.api import structure, whole_list
 from polydiag.coloring import KINDS, sort_key
 from polydiag.lattices import descent
 from polydiag.network import Matrix, Network
-from polydiag.runs import counting, strategy
+from polydiag.runs import counting, streams
 from polydiag.symmetry.group import Symmetry
 from polydiag.symmetry.orbits import fewest_orbits
 
@@ -27,8 +27,8 @@ def allow_orbits(monkeypatch, most):
             assert number < most, "the refusal came late"
             yield orbit
 
-    listed = strategy.orbits
-    monkeypatch.setattr(strategy, "orbits", few)
+    listed = streams.orbits
+    monkeypatch.setattr(streams, "orbits", few)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -61,7 +61,7 @@ def test_twins_settle_it_without_a_search(monkeypatch):
 def test_the_number_of_subspaces_settles_it(proof, monkeypatch):
     monkeypatch.setattr(whole_list, "_MANY_MEMBERS", 10)
     monkeypatch.setattr(whole_list, "_COUNTING", 100)
-    monkeypatch.setattr(counting, "_GLANCE", 100)
+    monkeypatch.setattr("polydiag.thresholds.PROBE", 100)
     if proof == "glance":
         monkeypatch.setattr(whole_list, "_counts_past", lambda *_: False)
     else:

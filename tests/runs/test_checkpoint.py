@@ -149,7 +149,7 @@ def edit(path, old, new):
         (lambda: None, ["--laplacian"], "another problem"),
         (lambda: None, ["-o", "other"], "other.partial"),
         (lambda: edit("state/state.json", '"count":"0x', '"count":"0x1'), [], "damaged"),
-        (lambda: edit("state/state.json", '"format":2', '"format":3'), [], "newer"),
+        (lambda: edit("state/state.json", '"format":3', '"format":4'), [], "newer"),
         (lambda: os.truncate("state/state.json", 100), [], "damaged"),
         (lambda: Path("state/state.json").write_text("[]"), [], "damaged"),
         (lambda: edit("out.partial", "1", "2"), [], "out.partial"),

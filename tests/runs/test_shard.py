@@ -1,12 +1,11 @@
-from contextlib import nullcontext
+import os
 
 import pytest
 from helpers import BASIC, as_text, run
 
 import polydiag
 from polydiag import generate
-from polydiag.runs import shard
-from polydiag.search import switches
+from polydiag.runs import settings, shard
 
 CUBE = generate("hypercube", 4)
 
@@ -21,12 +20,13 @@ def survey(request, monkeypatch):
     monkeypatch.setattr(shard, *request.param)
 
 
+@pytest.mark.filterwarnings("ignore:.*has no effect with --shard")
 @pytest.mark.parametrize("switch", ["off", "on"])
 @pytest.mark.parametrize(("matrix", "total"), [(BASIC, 9), (CUBE, 1), (CUBE, 5)])
 def test_shards_are_disjoint_and_complete(matrix, total, switch, survey, monkeypatch):
     monkeypatch.setenv("POLYDIAG_SYMMETRY", switch)
     monkeypatch.setenv("POLYDIAG_PARTS", "off")
-    monkeypatch.setattr(switches, "ignored", nullcontext)
+    monkeypatch.setattr(settings.Settings, "switch", lambda _, name: os.environ.get(name))
     shards = [{"shard": (i, total), "jobs": i % 3 + 1} for i in range(1, total + 1)]
     for options in ({}, {"up_to_symmetry": True}):
         expected = sorted(polydiag.solve(matrix, **options))
@@ -43,7 +43,7 @@ def test_a_shard_is_the_same_in_any_process_and_format():
     assert 0 < len(listed) < polydiag.count(matrix)
 
 
-@pytest.mark.parametrize("name", [switches.SYMMETRY, switches.PARTS])
+@pytest.mark.parametrize("name", [settings.SYMMETRY, settings.PARTS])
 @pytest.mark.parametrize("switch", ["off", "on"])
 @pytest.mark.parametrize("matrix", [generate("buckyball"), generate("complete", 9), CUBE])
 def test_the_cut_does_not_depend_on_the_environment(matrix, name, switch, monkeypatch):

@@ -109,7 +109,7 @@ def test_small_numpy_integers_do_not_wrap():
 
 @pytest.mark.parametrize("limit", [None, 3, 500, 3000])
 def test_sorting_in_many_runs(limit, monkeypatch):
-    monkeypatch.setattr("polydiag.runs.listing._RUN", 50)
+    monkeypatch.setattr("polydiag.runs.sorting._RUN", 50)
     expected = sorted(coloring_vectors(6), key=lambda c: (max(c), c))[:limit]
     assert list(polydiag.solve(generate("zero", 6), sort=True, limit=limit)) == expected
 

@@ -97,7 +97,8 @@ def test_against_brute_force(seed, monkeypatch):
         expected = [c for c in brute_force(*matrices) if query.admits(Coloring(c))]
         network = network_of(*matrices)
         symmetry, orbits = check_every_way(network, query, expected, rng)
-        assert sorted(walk(network, query, symmetry, Deadline())) == orbits
+        steps = walk(network, query, symmetry, Deadline())
+        assert sorted(step for step in steps if isinstance(step, Coloring)) == orbits
 
 
 def symmetric_matrix(rng):

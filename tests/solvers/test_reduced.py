@@ -1,4 +1,4 @@
-"""The reduced model's cases, parts and symmetry, forced on networks that are too small for them."""
+"""The reduced model's cases and symmetry, forced on networks that are too small for them."""
 
 import random
 import sys
@@ -10,7 +10,7 @@ from questions import random_case, random_question
 
 import polydiag
 from polydiag.coloring import KINDS
-from polydiag.solvers import cases, components, factors, reduction
+from polydiag.solvers import cases, components, reduction
 
 SOLVERS = ["ortools", "docplex", "z3", "cpmpy"]
 
@@ -22,9 +22,9 @@ def eager(monkeypatch):
         (cases, "_CALL"),
         (cases, "_TRY"),
         (reduction, "_WORTH_THE_GROUP"),
-        (factors, "_FEW"),
     ):
         monkeypatch.setattr(module, name, 0)
+    monkeypatch.setenv("POLYDIAG_PARTS", "off")
 
 
 def assert_answers(backend, matrix, options, expected):
@@ -121,6 +121,10 @@ def test_a_group_of_twins_alone():
 def test_it_needs_no_kernel(monkeypatch):
     cycle = polydiag.generate("cycle", 30, laplacian=True)
     for name in [name for name in sys.modules if name.startswith("polydiag.search.")]:
-        monkeypatch.setitem(sys.modules, name, sys.modules[name] if "switches" in name else None)
+        monkeypatch.setitem(sys.modules, name, None)
     with pytest.warns(polydiag.PolydiagWarning, match="using ortools"):
         assert len(set(polydiag.solve(cycle))) == polydiag.count(cycle) == 197
+    hubs = [(k, k + 1) for k in range(69)] + [(k // 2, 70 + k) for k in range(100)]
+    options = {"laplacian": True, "kind": "synchrony"}
+    with pytest.warns(polydiag.PolydiagWarning, match="using ortools"):
+        assert polydiag.count(from_edges(170, hubs), **options) == 2**50 + 1

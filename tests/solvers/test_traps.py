@@ -245,6 +245,7 @@ def test_a_missing_or_broken_cpoptimizer_is_named(tmp_path, monkeypatch, capfd):
 
 def test_the_free_editions_size_limit(monkeypatch, capfd):
     monkeypatch.setenv("PATH", "")
+    monkeypatch.setenv("POLYDIAG_PARTS", "off")
     (first,) = polydiag.solve([[0] * 147] * 147, backend="docplex", limit=1)
     assert len(first) == 147
     monkeypatch.delattr(cp_optimizer, "_Translation")  # the refusal comes before that slow step
@@ -275,7 +276,8 @@ def test_bad_choices_are_refused_at_the_call(options, message):
 
 
 @pytest.mark.parametrize("model", ["reduced", "pairs", "paper"])
-def test_a_model_that_would_fill_the_memory_is_refused(model):
+def test_a_model_that_would_fill_the_memory_is_refused(model, monkeypatch):
+    monkeypatch.setenv("POLYDIAG_PARTS", "off")
     with pytest.raises(InputError, match=r"million terms.*--backend native"):
         next(polydiag.solve([[0] * 300] * 300, backend="ortools", model=model))
 

@@ -12,7 +12,7 @@ from polydiag.api.inputs import InputOptions, MatrixLike, check_keywords
 from polydiag.api.search import prepare_large
 from polydiag.by_parts import part as decomposed
 from polydiag.by_parts.roots import main_product
-from polydiag.by_parts.rules import Rule, rule_for
+from polydiag.by_parts.rules import Node, Rule, rule_for
 from polydiag.coloring import Coloring, each_named
 from polydiag.deadline import Deadline, checked, enforced
 from polydiag.errors import IncompleteError, InputError
@@ -116,7 +116,9 @@ class Survey:
         self._lower, found = main_product(self._root, self._decomposition.lower)
         # The smallest is first, so that as many as possible are counted if the time runs out.
         self._counts: dict[decomposed.Part, int | None] = dict.fromkeys(found)
-        self._cells = {part: sorted(abs(m) - 1 for c in part.members for m in c) for part in found}
+        self._cells: dict[Node, list[int]] = {
+            part: sorted(abs(m) - 1 for c in part.members for m in c) for part in found
+        }
         self.has_other = self._lower != self._decomposition.lower
 
     def parts(self) -> Parts:
@@ -125,9 +127,10 @@ class Survey:
 
         @phase("counting by parts")
         def count(node: decomposed.Part | decomposed.Product) -> int:
-            if isinstance(node, decomposed.Part) and len(node) == job.network.n:  # noqa: SIM102
-                if rule_for(node) is Rule.LEAF:  # Only a whole network gets all of its symmetry.
-                    return Count(job, Task("count", "count"), has_bounds=False).finish().total()
+            is_whole = not self.has_other and len(self._cells.get(node, ())) == job.network.n
+            if is_whole and rule_for(self._root.parts[0]) is Rule.LEAF:
+                # A search of the whole network has more ways to use its symmetry than a leaf has.
+                return Count(job, Task("count", "count"), has_bounds=False).finish().total()
             tally, _ = finish(decomposition.counting.known(node), job.deadline, alarm.check)
             return int(tally.alone(decomposition.counting.scale))
 
@@ -137,6 +140,10 @@ class Survey:
             product = math.prod(filter(None, self._counts.values()))
             total = count(self._root) if self.has_other else product
         except IncompleteError as error:
+            known = math.prod(filter(None, self._counts.values()))
+            error.add_note(
+                f"the count is at least {abridged(max(known, decomposition.proof().at_least))}"
+            )
             error.add_note(advice(job, has_bounds=False))
             raise
         found = Parts(tuple(map(self._public, checked(self._in_order()))), total - product, total)
@@ -148,7 +155,7 @@ class Survey:
         return [(self._counts[part], self._pattern(part)) for part in self._in_order()]
 
     def _in_order(self) -> list[decomposed.Part]:
-        return sorted(self._cells, key=lambda part: self._cells[part][0])
+        return sorted(self._counts, key=lambda part: self._cells[part][0])
 
     def _pattern(self, part: decomposed.Part) -> str:
         cells = self._cells[part]

@@ -1,10 +1,11 @@
 """Add up the cases and multiply the parts, with a cache."""
 
+import functools
 from collections import Counter, OrderedDict
 from collections.abc import Hashable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from polydiag import thresholds
 from polydiag.by_parts import rules
@@ -12,12 +13,13 @@ from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
 from polydiag.by_parts.leaves import Leaf, Searcher, fits
 from polydiag.by_parts.part import Part, Product
+from polydiag.by_parts.restriction import restrict
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
 from polydiag.by_parts.tallies.tally import Tally
 from polydiag.by_parts.tallies.weights import Scale, Weight
-from polydiag.by_parts.traversal import Call, unwound
+from polydiag.by_parts.traversal import Call, Replays, unwound
 from polydiag.deadline import Deadline
 from polydiag.explanation import explain
 from polydiag.scheduler import Race, Way
@@ -25,7 +27,7 @@ from polydiag.tasks import Steps
 
 if TYPE_CHECKING:
     from polydiag.by_parts.ledger import Ledger
-    from polydiag.by_parts.sweep import Sweep
+    from polydiag.by_parts.listing import Odometer
 
 
 class Known(NamedTuple):
@@ -52,6 +54,7 @@ class Counting:
     ) -> None:
         self.scale, self.searcher, self.deadline, self._ledger = scale, searcher, deadline, ledger
         self.open: list[Frame] = []  # From the outermost. They outlast a count that is cut short.
+        self.replays = Replays()  # The steps of the sweeps.
         self._cache, self._work = _Cache(scale), 0
 
     def known(self, node: Node) -> Steps[Known]:
@@ -70,11 +73,12 @@ class Counting:
     def leaf(self, part: Part) -> Leaf:
         return Leaf(part, self.scale.window(part.dimensions), self.searcher)
 
-    def sweep(self, part: Part) -> "Sweep":
+    @functools.cached_property
+    def odometer(self) -> "Odometer":
+        """It lists the arms of the sweeps."""
         from polydiag.by_parts.listing import Odometer
-        from polydiag.by_parts.sweep import Sweep
 
-        return Sweep.of(part, Odometer(self.searcher).of_part)
+        return Odometer(self.searcher)
 
     def multiplied(self, product: Product, factors: list[Tally]) -> Steps[Tally]:
         kinds = list(Counter(factors).items())
@@ -83,18 +87,20 @@ class Counting:
 
     def search(self, part: Part, found: Tally, is_sharded: bool = False) -> Steps[Tally]:
         """Add the back end's count to `found`, which is also the result."""
-        place, left = (part, self.scale, len(self.open)), None
+        place, left, start = (part, self.scale, len(self.open)), None, self._work
         if self._ledger and (earlier := self._ledger.recall(*place, is_sharded)):
             found.add(earlier[0])
             left = earlier[1]
         with closing(self.leaf(part).tallies(self.scale, left, is_sharded)) as steps:
             for step in steps:
-                work = step if isinstance(step, int) else step[1].work
-                if not isinstance(step, int):
-                    found.add(step[0])
-                    if self._ledger and step[1].left:
-                        self._ledger.record(*place, (found, step[1].left()), is_sharded)
-                yield self._spent(work)
+                if isinstance(step, int):
+                    yield self._spent(step)
+                    continue
+                found.add(step[0])
+                work, left = self._spent(step[1].work), step[1].left
+                if self._ledger and left and self._work - start >= thresholds.TURN:
+                    self._ledger.record(*place, (found, left()), is_sharded)
+                yield work
         return found
 
     def lower_bound(self, depth: int = 0) -> Weight:
@@ -112,6 +118,11 @@ class Counting:
                 bounds = frame.sum.alone(scale) + bound * frame.ways, frame.searched.alone(scale)
                 bound = max(bounds, key=scale.total)
         return bound
+
+    def is_leaf_ahead(self, depth: int) -> bool:
+        """Whether the back end has found the most in the open part at this depth."""
+        searched = self.scale.total(self.open[depth].searched.alone(self.scale))
+        return 0 < searched == self.scale.total(self.lower_bound(depth))
 
     def _evident(self, part: Part) -> tuple[int, int]:
         """How many subspaces the part plainly has, and their dimension if that is kept."""
@@ -155,6 +166,8 @@ class Counting:
         is_outermost = not frame.held
         if rule is Rule.FREE:
             return Known(Tally({(): partitions.weight(len(node), self.scale, self.deadline)}))
+        if rule is Rule.PINNED:
+            return Known((yield from self._pinned(node)))
         if rule is Rule.COLORS:
             # In a mesh each color leaves nearly the whole part, and every level holds a copy.
             frame.held += len(node)
@@ -164,18 +177,44 @@ class Counting:
             return Known((yield from self.search(node, frame.searched)), is_leaf=True)
         if rule is not Rule.SWEEP and not (rule is Rule.COLORS and is_outermost):
             return Known((yield from self._sum(node, rule, frame)))
-        if rule is Rule.SWEEP:
-            own = Way("the sweep", self.sweep(node).tally(node, self.scale))
+        return (yield from self._raced(node, frame, is_outermost))
+
+    def _raced(self, part: Part, frame: Frame, is_outermost: bool) -> Steps[Known]:
+        """The back end competes. Against colors, the one that has found more is favored."""
+        depth, is_swept = len(self.open) - 1, frame.rule is Rule.SWEEP
+        if is_swept:
+            own = Way("the sweep", self._swept(part))
         else:
-            own = Way("choosing colors", unwound(self._sum(node, rule, frame)))
-        delay = thresholds.HEAD_START // 2 if rule is Rule.COLORS else 0
-        leaf = Way("the back end", self.search(node, frame.searched), delay)
-        race = Race([leaf, own] if fits(node) else [own], self.deadline)
-        yield from race.steps()  # type: ignore[misc]
-        self._work += int(own.work) * (rule is Rule.SWEEP)
+            own = Way("choosing colors", unwound(self._sum(part, Rule.COLORS, frame)))
+        delay = 0 if is_swept and not part.apart else thresholds.HEAD_START // thresholds.HANDICAP
+        leaf = Way("the back end", self.search(part, frame.searched), delay)
+        ways = [leaf, own] if fits(part) else [own]
+        race = Race(ways, self.deadline, thresholds.HANDICAP if delay else 1)
+        due = thresholds.HEAD_START
+        with closing(race.steps()) as steps:
+            for work in steps:
+                yield cast(int, work)
+                if not is_swept and own.work + leaf.work > due:
+                    due += due // 4
+                    race.favor(leaf if self.is_leaf_ahead(depth) else own)
+        self._work += int(own.work) * is_swept
         if is_outermost and own.work + leaf.work - delay > thresholds.SET_UP:
-            explain(f"{race.running.name} finished first in a part of {len(node):,} cells")
+            explain(f"{race.running.name} finished first in a part of {len(part):,} cells")
         return Known(race.running.result, race.running is leaf)
+
+    def _swept(self, part: Part) -> Steps[Tally]:
+        sweep = yield from self.odometer.sweep(part)
+        return (yield from sweep.tally(part, self.scale, self.replays))
+
+    def _pinned(self, part: Part) -> Steps[Tally]:
+        """The pinned cells are counted alone, by dimension. The others are made final colors."""
+        pinned = {cell for pin in part.apart for terms in pin for cell, _ in terms}
+        few = restrict(part, [cell + 1 if cell not in pinned else 0 for cell in range(len(part))])
+        assert few
+        scale = Scale(len(pinned))
+        tally, _ = yield from Counting(scale, self.searcher, self.deadline).known(few)
+        counts = {d - few.colors: count for d, count in scale.counts(tally.alone(scale)).items()}
+        return Tally({(): partitions.beside(counts, few.colors, self.scale, self.deadline)})
 
     def _sum(self, node: Part | Choice, rule: Rule, frame: Frame) -> Call[Tally]:
         for frame.ways, case in self.cases(node, rule):

@@ -5,10 +5,13 @@ at once, but leaves every part that does not plainly split to the back end.
 """
 
 import dataclasses
+import functools
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
+from typing import NamedTuple
 
 from polydiag.by_parts import choices, rules
+from polydiag.by_parts.arms import Arm, arms_of
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import digest
 from polydiag.by_parts.leaves import Leaf, Searcher, fits
@@ -33,24 +36,32 @@ from polydiag.tasks import Steps
 Guide = Callable[[Node], Steps[tuple[range, bool]]]
 
 
-@dataclasses.dataclass(eq=False)
-class _Wheel:
-    """A part, or all that share classes, in a chain of those that are still to be turned."""
+class _Wheel(NamedTuple):
+    """A part, all parts that share classes, or several wheels that turn as one."""
 
     cells: list[Members]
-    turns: "Part | Sweep"
-    span: range
-    rest: "_Wheel | None"
-    later: range  # The dimensions that the rest may have.
+    turns: "Part | Sweep | _Case"
+    span: range  # The dimensions that it may have.
 
 
 @dataclasses.dataclass(eq=False)
 class _Case:
     product: Product
-    wheels: list[tuple[list[Members], "Part | Sweep", range]]  # The first turns fastest.
+    wheels: list[_Wheel]  # The first turns fastest.
 
 
-_Position = tuple[_Wheel | None, range]  # What is left to turn, and the dimensions wanted of it.
+@dataclasses.dataclass(eq=False)
+class _Chain:
+    """The wheels that are still to be turned, from the slowest."""
+
+    wheel: _Wheel
+    rest: "_Chain | None"
+    later: range  # The dimensions that the rest may have.
+
+
+_Position = tuple[_Chain | None, range]  # With the dimensions that are wanted of the chain.
+
+_GEARING = 16  # So many wheels are joined into one, whose short lists can be remembered.
 
 
 class Odometer:
@@ -63,58 +74,63 @@ class Odometer:
         """Work, and subspaces of the network. Cells that the product lacks are as in `lower`."""
         labels = [0] * len(lower)
         _paint(labels, [[cell + 1] for cell in range(len(lower))], lower)
-        with closing(self._turns(labels, product, wanted)) as turns:
+        case = yield from self._case(product)
+        with closing(self._turns(labels, case, wanted)) as turns:
             for step in turns:
                 yield Coloring.from_labels(labels) if step is None else step
 
-    def of_part(self, part: Part, wanted: range) -> Generator[int | Coloring]:
-        """Work, and subspaces of the part on its own cells."""
+    def sweep(self, part: Part) -> Steps[Sweep]:
+        yield sum(len(terms) for constraint in part.constraints for terms in constraint) ** 2 // 4
+        return Sweep(arms_of(part), [[cell + 1] for cell in range(len(part))], self._of_part)
 
-        def colorings() -> Generator[int | Coloring]:
-            labels: dict[int, int] = {}
-            for step in self._turns(labels, Product([], [part]), wanted):
-                yield Coloring.from_labels(painted(labels, part.members)) if step is None else step
-
+    def _of_part(self, part: Part, wanted: range) -> Generator[int | Coloring]:
+        case = _Case(Product([], []), [_Wheel(part.members, part, part.dimensions)])
+        colorings = functools.partial(self._on_cells, part.members, case, wanted)
         return self._replays.of((digest(part.contents), wanted), len(part), colorings)
 
-    def _turns(self, labels: Labels, product: Product, wanted: range) -> Generator[int | None]:
+    def _on_cells(
+        self, cells: list[Members], case: _Case, wanted: range
+    ) -> Generator[int | Coloring]:
+        labels: dict[int, int] = {}
+        for step in self._turns(labels, case, wanted):
+            yield Coloring.from_labels(painted(labels, cells)) if step is None else step
+
+    def _turns(self, labels: Labels, case: _Case, wanted: range) -> Generator[int | None]:
         """Work, and None whenever the labels show another subspace."""
 
-        def entered(case: _Case, rest: _Wheel | None, later: range, wanted: range) -> _Position:
+        def entered(case: _Case, rest: _Chain | None, later: range, wanted: range) -> _Position:
             for members in case.product.closed:
                 paint(labels, members, abs(members[0]))
-            for cells, turns, span in case.wheels:
-                rest = _Wheel(cells, turns, span, rest, later)
-                later = range(later.start + span.start, later.stop + span.stop - 1)
+            for wheel in case.wheels:
+                rest, later = _Chain(wheel, rest, later), _sum([later, wheel.span])
             return rest, _less(wanted, case.product.colors)
 
         def following(position: _Position) -> Generator[int | _Position | None]:
-            wheel, wanted = position
-            if not wheel:
+            chain, wanted = position
+            if not chain:
                 yield from [None] * (0 in wanted)
                 return
-            own = range(wanted.start - wheel.later.stop + 1, wanted.stop - wheel.later.start)
-            own, turns = meet_ranges(own, wheel.span), wheel.turns
-            options = self._replays.of(
-                (turns, own), len(wheel.cells), lambda: self._options(wheel.cells, turns, own)
-            )
-            for option in options if own else ():
-                yield option if isinstance(option, int) else 5 + len(wheel.cells)
+            wheel, later = chain.wheel, chain.later
+            own = range(wanted.start - later.stop + 1, wanted.stop - later.start)
+            own, size = meet_ranges(own, wheel.span), len(wheel.cells)
+            options = functools.partial(self._options, wheel, own)
+            for option in self._replays.of((wheel.turns, own), size, options) if own else ():
+                yield option if isinstance(option, int) else 10 + size // 2
                 if isinstance(option, _Case):
-                    _paint(labels, wheel.cells, [ZERO] * len(wheel.cells))
-                    yield entered(option, wheel.rest, wheel.later, wanted)
+                    _paint(labels, wheel.cells, [ZERO] * size)
+                    yield entered(option, chain.rest, later, wanted)
                 elif not isinstance(option, int):
-                    yield wheel.rest, _less(wanted, _paint(labels, wheel.cells, option))
+                    yield chain.rest, _less(wanted, _paint(labels, wheel.cells, option))
 
-        start = entered((yield from self._case(product)), None, range(1), wanted)
-        yield from depth_first(start, following, lambda position: position)
+        return depth_first(entered(case, None, range(1), wanted), following, lambda place: place)
 
-    def _options(
-        self, cells: list[Members], part: Part | Sweep, wanted: range
-    ) -> Generator[int | Sequence[int] | _Case]:
+    def _options(self, wheel: _Wheel, wanted: range) -> Generator[int | Sequence[int] | _Case]:
         """Colorings and products, which together have each of the wanted subspaces once."""
+        if isinstance(part := wheel.turns, _Case):
+            yield from self._on_cells(wheel.cells, part, wanted)
+            return
         if isinstance(part, Sweep):
-            yield from part.colorings(cells, wanted)
+            yield from part.colorings(wanted)
             return
         yield part.work
         if wanted.stop == part.least_dimension + 1:
@@ -125,8 +141,9 @@ class Odometer:
             rule = (rules.splitting_rule(part) or Rule.LEAF) if fits(part) else rules.rule_for(part)
         if rule is Rule.FREE:
             yield from partitions.each(len(part), wanted)
-        elif rule is Rule.SWEEP:
-            yield from Sweep.of(part, Odometer(self._searcher).of_part).colorings(cells, wanted)
+        elif rule in (Rule.SWEEP, Rule.PINNED):
+            sweep = yield from (Odometer(self._searcher) if self._guide else self).sweep(part)
+            yield from sweep.colorings(wanted)
         elif rule is Rule.LEAF:
             if part.least_dimension in wanted and not part.apart:
                 yield part.classes  # The lower bound is known without any search.
@@ -155,17 +172,28 @@ class Odometer:
         for part in product.parts:
             spans[part] = yield from self._span(part)
         shared = {part: span for part, span in spans.items() if part.shared}
-        case = _Case(product, [])
+        wheels = [_Wheel(part.members, part, span) for part, span in spans.items()]
         if len(shared) > 1:
             cells = [members for part in shared for members in part.members]
-            span = Product([], list(shared)).dimensions
-            case.wheels.append((cells, Sweep(shared, self.of_part), span))
-            spans = {part: span for part, span in spans.items() if part not in shared}
-        case.wheels[:0] = [(part.members, part, span) for part, span in spans.items()]
-        return case
+            sweep = Sweep([Arm(*pair, {}, {}) for pair in shared.items()], cells, self._of_part)
+            wheels = [wheel for wheel in wheels if wheel.turns not in shared]
+            wheels.append(_Wheel(cells, sweep, Product([], list(shared)).dimensions))
+        while len(wheels) > 2 * _GEARING:
+            wheels = [_joined(wheels[k : k + _GEARING]) for k in range(0, len(wheels), _GEARING)]
+        return _Case(product, wheels)
 
     def _span(self, node: Node) -> Steps[range]:
         return (yield from self._guide(node))[0] if self._guide else node.dimensions
+
+
+def _joined(wheels: list[_Wheel]) -> _Wheel:
+    cells = [members for wheel in wheels for members in wheel.cells]
+    return _Wheel(cells, _Case(Product([], []), wheels), _sum([wheel.span for wheel in wheels]))
+
+
+def _sum(spans: list[range]) -> range:
+    most = sum(span.stop - 1 for span in spans)
+    return range(sum(span.start for span in spans), most + 1) if all(spans) else range(0)
 
 
 def _less(dimensions: range, colors: int) -> range:

@@ -65,8 +65,12 @@ class Part:
     @property
     def is_free(self) -> bool:
         """Whether every partition of its cells will do."""
-        is_tied = self.constraints or self.apart or self.shared or any(self.rows)
-        return not (is_tied or ZERO in self.classes)
+        return not (self.apart or self.is_tied)
+
+    @property
+    def is_tied(self) -> bool:
+        """Whether anything but pins keeps a partition from being one of its subspaces."""
+        return bool(self.constraints or self.shared or any(self.rows) or ZERO in self.classes)
 
     @property
     def fewest(self) -> int:

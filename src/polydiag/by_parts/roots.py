@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from polydiag.by_parts import dominant
 from polydiag.by_parts.part import ZERO, Part, PrimaryComponent, Product, Row, merges, paint
@@ -34,7 +34,10 @@ def needs_spectrum(network: Network, query: Query, lower: Coloring) -> bool:
 
 @phase("looking for parts")
 def root(
-    network: Network, query: Query, lower: Coloring, spectrum: Sequence[PrimaryComponent]
+    network: Network,
+    query: Query,
+    lower: Coloring,
+    spectrum: Callable[[], Sequence[PrimaryComponent]],
 ) -> Product | None:
     """The subspaces of synchrony, or else of all kinds, that obey the pins, if there are any."""
     n, signs = network.n, query.kind != "synchrony"
@@ -58,10 +61,10 @@ def root(
     whole.apart = [sides({i: 1, j: -sign}) for i, j, sign in pairs]
     product = split(whole)
     product.omitted = n - len(cells)
-    if spectrum and product.parts:
+    if product.parts and needs_spectrum(network, query, lower):
         largest = product.parts[-1]
         if 2 * max(largest.sizes.values()) > n and any(largest.rows):
-            largest.spectrum = spectrum
+            largest.spectrum = spectrum()
     if query.inside or (signs and query.containing):
         return _pinned(product, query.inside, query.containing if signs else None)
     return product

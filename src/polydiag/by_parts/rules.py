@@ -19,6 +19,7 @@ class Rule(enum.Enum):
     """Each value says what is done to a part, and why."""
 
     FREE = "its count is a Bell number, since nothing ties its cells"
+    PINNED = "its count is a sum of Bell numbers, since only a few pins tie its many cells"
     COMPONENTS = "it is split into connected components, which can only share whole quotients"
     DOMINANT = "it has a dominant component, which each subspace either contains or misses"
     SWEEP = "it is swept arm by arm, since only constraints and pins link its arms"
@@ -30,6 +31,8 @@ def splitting_rule(part: Part) -> Rule | None:
     """One of the rules that always pay, if any applies."""
     if part.is_free:
         return Rule.FREE
+    if len(part) > 2 * len(part.apart) + thresholds.MOST_BLOCKS // 4 and not part.is_tied:
+        return Rule.PINNED
     if part.cases is None:
         if product := by_components(part):
             part.cases = [dominant.hand_down(product, part.spectrum)]
@@ -46,7 +49,9 @@ def rule_for(part: Part) -> Rule:
         return rule
     arms = Counter(connected(part.rows)) if part.undirected else {}
     smallest = part.sizes[pivot] if (pivot := _pivot(part)) is not None else len(part)
-    if len(arms) > 1 and (pivot is None or max(arms.values()) <= thresholds.FEW_CELLS < smallest):
+    # Pins spoil the symmetry that makes choosing colors quick.
+    is_pinned = part.apart and max(arms.values(), default=0) <= thresholds.FEW_CELLS < smallest
+    if len(arms) > 1 and (pivot is None or is_pinned):
         return Rule.SWEEP
     if pivot is None:
         return Rule.LEAF

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from polydiag.by_parts import choices, rules
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.counting import Counting
-from polydiag.by_parts.part import Part, Product, paint
+from polydiag.by_parts.part import Part, Product, obeys, paint
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
@@ -75,8 +75,8 @@ class Sampler:
             Rule.LEAF if is_leaf else rules.rule_for(part),
             [(r.types, r.colors) for r in requests],
         )
-        if rule is Rule.FREE:
-            self._from_free_class(part, tally, requests)
+        if rule in (Rule.FREE, Rule.PINNED):
+            self._from_free_class(part, requests)
         elif rule is Rule.LEAF:
             ranks = (rng.randrange(scale.count(tally.terms[t], colors)) for t, colors in terms)
             found = yield from self._counting.leaf(part).draw(
@@ -85,19 +85,22 @@ class Sampler:
             for request, coloring in zip(requests, found, strict=True):
                 self._paint(part, coloring, request)
         elif rule is Rule.SWEEP:
-            sweep = self._counting.sweep(part)
-            yield from sweep.tally(part, scale, traced=True)
+            sweep = yield from self._counting.odometer.sweep(part)
+            yield from sweep.tally(part, scale, self._counting.replays, traced=True)
             for request, term in zip(requests, terms, strict=True):
-                self._paint(part, (yield from sweep.draw(part, scale, *term, rng)), request)
+                self._paint(part, (yield from sweep.draw(scale, *term, rng)), request)
         else:
             return (yield from self._among(self._counting.cases(part, rule), requests))
         return []
 
-    def _from_free_class(self, part: Part, tally: Tally, requests: list[_Request]) -> None:
+    def _from_free_class(self, part: Part, requests: list[_Request]) -> None:
+        """A draw that breaks a pin is repeated."""
         size, rng, deadline = len(part), self._rng, self._counting.deadline
-        each = partitions.draws(size, tally.terms[()], rng, deadline)
+        each = partitions.draws(size, rng, deadline)
         for labels, _, count in requests:
-            colors = partitions.draw_with(size, count, rng, deadline) if count else next(each)
+            colors = list[int]()
+            while not colors or any(obeys(colors, [pin]) for pin in part.apart):
+                colors = partitions.draw_with(size, count, rng, deadline) if count else next(each)
             base = self._fresh(size)
             part.paint(labels, [base + color for color in colors])
 

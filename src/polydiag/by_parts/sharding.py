@@ -26,6 +26,8 @@ class Sharding:
         if isinstance(node, Product):
             return (yield from self._of_product(node))
         tally, rule = Tally(), rules.rule_for(node)
+        if rule in (Rule.FREE, Rule.PINNED):  # A formula cannot be divided.
+            return tally if self._number else (yield from self._counting.known(node)).tally
         if rule in (Rule.COMPONENTS, Rule.DOMINANT):
             for _, case in self._counting.cases(node, rule):
                 assert isinstance(case, Product)
@@ -44,15 +46,14 @@ class Sharding:
                     return tally if self._number else end.value.tally
                 work += step
             steps.close()
-            searched = scale.total(trial.open[0].searched.alone(scale)) if trial.open else 0
-            if rule is Rule.COLORS and not 0 < searched == scale.total(trial.lower_bound()):
+            if rule is Rule.COLORS and not (trial.open and trial.is_leaf_ahead(0)):
                 return (yield from self._dealt(node))
         return (yield from self._counting.search(node, tally, is_sharded=True))
 
     def _of_product(self, product: Product) -> Steps[Tally]:
-        largest = next((part for part in reversed(product.parts) if not part.is_free), None)
-        if largest is None:
+        if not product.parts:
             return Tally() if self._number else (yield from self._counting.known(product)).tally
+        largest = max(product.parts, key=lambda part: (part.is_tied, len(part)))
         factors = [(yield from self.summand(largest))]
         for part in product.parts if factors[0].terms else ():
             if part is not largest:

@@ -1,21 +1,21 @@
 """The rule that goes through an undirected part one arm at a time, by dynamic programming.
 
-An *arm* is a set of cells that the rows connect. A *link* is a constraint or a pin that has cells
-in several arms. Each quotient component of an arm's pattern is either glued onto a *copy* of its
-type that an earlier arm has brought in, or becomes a new copy. A state holds the copies, each with
-its *debts*: what its colors add to the links that still have arms to come.
+`arms` defines arms and links. Each quotient component of an arm's pattern is either glued onto a
+*copy* of its type that an earlier arm has brought in, or becomes a new copy. A state holds the
+copies, each with its *debts*: what its colors add to the links that still have arms to come.
 """
 
-import dataclasses
 import functools
+import itertools
 import random
+import sys
 from collections import Counter, defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from polydiag.by_parts.part import ZERO, Constraint, Labels, Members, Part, Row, painted
-from polydiag.by_parts.restriction import difference
-from polydiag.by_parts.splitting import connected, spanning, split
+from polydiag import thresholds
+from polydiag.by_parts.arms import Arm
+from polydiag.by_parts.part import Labels, Members, Part, painted
 from polydiag.by_parts.tallies.quotient_types import (
     Images,
     QuotientType,
@@ -25,7 +25,7 @@ from polydiag.by_parts.tallies.quotient_types import (
 )
 from polydiag.by_parts.tallies.tally import Tally
 from polydiag.by_parts.tallies.weights import Scale, Weight
-from polydiag.by_parts.traversal import depth_first, draws
+from polydiag.by_parts.traversal import Replays, depth_first, draws
 from polydiag.coloring import Coloring
 from polydiag.subspaces.invariance import on_colors
 from polydiag.tasks import Steps
@@ -48,8 +48,9 @@ class _State(NamedTuple):
     met: frozenset[int] = frozenset()  # The pins that hold whatever the later arms do.
 
 
+_Effect = tuple[int, _State]  # How many private colors a pattern has, and what it brings.
 # For each state: an earlier one, the effect of a pattern that leads from there, and its weight.
-_Sources = dict[_State, list[tuple[_State, tuple[int, _State], Weight]]]
+_Sources = dict[_State, list[tuple[_State, _Effect, Weight]]]
 
 
 class _Move(NamedTuple):
@@ -67,63 +68,26 @@ class _Pattern(NamedTuple):
     brings: _State
 
     @property
-    def effect(self) -> tuple[int, _State]:
+    def effect(self) -> _Effect:
         return self.private, _canonical(self.brings)
 
 
 class Sweep:
-    """Over arms with these possible dimensions. The first `pins` of the links must not vanish, and
-    the others must. A link has weights for cells, each of which is given by its first member."""
+    """Its subspaces are given on these cells, of which the arms' members are made."""
 
-    def __init__(
-        self, arms: dict[Part, range], lister: Lister, links: Sequence[Row] = (), pins: int = 0
-    ) -> None:
-        self._spans, self._lister, self._pins = arms, lister, pins
-        self._terms: dict[Part, dict[int, Row]] = {arm: {} for arm in arms}
-        homes = {m[0]: (arm, cell) for arm in arms for cell, m in enumerate(arm.members)}
-        for number, link in enumerate(links):
-            for member, weight in link.items():
-                arm, cell = homes[member]
-                self._terms[arm].setdefault(number, {})[cell] = weight
-        self._arms, self._stride = _ordered(self._terms), len(homes) + 1
-        # After each arm: the weight that its links still have, and the most colors that can follow.
-        self._room: dict[Part, dict[int, int]] = {}
-        self._later: dict[Part, int] = {}
-        left, later = Counter[int](), 0
-        for arm in reversed(self._arms):
-            self._room[arm], self._later[arm] = {k: left[k] for k in self._terms[arm]}, later
-            left.update({k: sum(map(abs, row.values())) for k, row in self._terms[arm].items()})
-            later += arms[arm].stop - 1
+    def __init__(self, arms: list[Arm], cells: list[Members], lister: Lister) -> None:
+        self._arms, self._cells, self._lister = arms, cells, lister
         # For `draw`: how each state came about after each arm, and the last ones by their types.
         self._sources: list[_Sources] = []
         self._ends: dict[Types, list[tuple[_State, Weight]]] = defaultdict(list)
 
-    @classmethod
-    def of(cls, part: Part, lister: Lister) -> "Sweep":
-        homes = connected(part.rows)
-
-        def is_link(constraint: Constraint) -> bool:
-            return len({homes[cell] for terms in constraint for cell, _ in terms}) > 1
-
-        unused = min([0, *part.shared.values()]) - 1
-        inner = dataclasses.replace(
-            part,
-            constraints=[c for c in part.constraints if not is_link(c)],
-            apart=[pin for pin in part.apart if not is_link(pin)],
-            shared={k: ZERO if k == ZERO else unused - k for k in spanning(part, homes)}
-            | part.shared,
-        )
-        pins = list(filter(is_link, part.apart))
-        links = [
-            {part.members[cell][0]: weight for cell, weight in difference(first, other).items()}
-            for first, *others in [*pins, *filter(is_link, part.constraints)]
-            for other in others
-        ]
-        return cls({arm: arm.dimensions for arm in split(inner).parts}, lister, links, len(pins))
-
-    def colorings(self, cells: list[Members], wanted: range) -> Generator[int | Coloring]:
-        """Work, and the subspaces that have these dimensions, on these cells."""
+    def colorings(self, wanted: range) -> Generator[int | Coloring]:
+        """Work, and the subspaces that have these dimensions."""
         labels: dict[int, int] = {}
+        # The most colors that the arms from each one on can have.
+        later = [*itertools.accumulate((a.span.stop - 1 for a in self._arms[::-1]), initial=0)][
+            ::-1
+        ]
 
         def following(
             node: tuple[int, _State, int],
@@ -133,14 +97,14 @@ class Sweep:
                 yield None
                 return
             arm = self._arms[index]
-            low, span = wanted.start - colors - self._later[arm], self._spans[arm]
+            low, span = wanted.start - colors - later[index + 1], arm.span
             own = range(max(low, span.start), min(wanted.stop, span.stop))
             for pattern in self._patterns(arm, own):
                 if isinstance(pattern, int):
                     yield pattern
                     continue
                 new = range(low - pattern.private, wanted.stop - colors - pattern.private)
-                for move in self._moves(arm, state, pattern.brings, new, _each):
+                for move in _moves(arm, state, pattern.brings, new, _each):
                     if isinstance(move, int):
                         yield move
                         continue
@@ -149,32 +113,35 @@ class Sweep:
                     yield index + 1, move.after, colors + pattern.private + added
 
         for step in depth_first((0, _State(), 0), following, lambda s: (s[::2], _canonical(s[1]))):
-            yield Coloring.from_labels(painted(labels, cells)) if step is None else step
+            yield Coloring.from_labels(painted(labels, self._cells)) if step is None else step
 
-    def tally(self, part: Part, scale: Scale, traced: bool = False) -> Steps[Tally]:
+    def tally(self, part: Part, scale: Scale, known: Replays, traced: bool = False) -> Steps[Tally]:
         """Of the part that it was made from. `draw` needs it `traced`."""
-        layer, stop = {_State(): scale.weight()}, scale.window(part.dimensions).stop
+        layer, window = {_State(): scale.weight()}, scale.window(part.dimensions)
+        stop = window.stop if window.stop <= len(part) else sys.maxsize
         for arm in self._arms:
-            effects = Counter[tuple[int, _State]]()
-            for pattern in self._patterns(arm, range(min(stop, self._spans[arm].stop))):
+            effects = Counter[_Effect]()
+            for pattern in self._patterns(arm, range(min(stop, arm.span.stop))):
                 if isinstance(pattern, int):
                     yield pattern
                 else:
                     effects[pattern.effect] += 1
             before, layer = layer, {}
             sources: _Sources = defaultdict(list)
+            name = frozenset(effects.items()), frozenset(arm.room.items()), stop
             for state, weight in before.items():
-                new = range(stop - _colors(state.copies))
-                for effect, count in effects.items():
-                    shifted = scale.shift(weight * count, effect[0])
-                    for move in self._moves(arm, state, effect[1], new, _first):
-                        if isinstance(move, int):
-                            yield move
-                            continue
-                        after, term = _canonical(move.after), shifted * move.ways
-                        layer[after] = layer.get(after, 0) + term
-                        sources[after] += [(state, effect, term)] * traced
-            self._sources.append(sources if traced else {})
+                steps = functools.partial(_transitions, arm, state, effects, stop)
+                for step in known.of((name, state), 10 + 10 * len(state.copies), steps):
+                    if isinstance(step, int):
+                        yield step
+                        continue
+                    (effect, after), ways = step
+                    term = scale.shift(weight * ways, effect[0])
+                    layer[after] = layer.get(after, 0) + term
+                    if traced:
+                        sources[after].append((state, effect, term))
+            yield 10 * len(before)
+            self._sources.append(sources)
         for state, weight in layer.items():
             kept = [c for c in state.copies if {*c.kind.example.names} <= {*part.shared.values()}]
             types = tuple(sorted(Counter(copy.kind for copy in kept).items()))
@@ -182,9 +149,7 @@ class Sweep:
             self._ends[types].append((state, scale.shift(weight, others)))
         return Tally({t: sum(weight for _, weight in ends) for t, ends in self._ends.items()})
 
-    def draw(
-        self, part: Part, scale: Scale, types: Types, colors: int, rng: random.Random
-    ) -> Steps[Coloring]:
+    def draw(self, scale: Scale, types: Types, colors: int, rng: random.Random) -> Steps[Coloring]:
         """One of the subspaces that a term counts. First its states are drawn, from the last one
         back, and then a pattern and a move that lead from each to the next."""
         state = next(draws(((s, scale.count(w, colors)) for s, w in self._ends[types]), rng))
@@ -197,98 +162,121 @@ class Sweep:
         labels: dict[int, int] = {}
         for index, (arm, (goal, effect)) in enumerate(zip(self._arms, path[::-1], strict=True)):
             fitting = []
-            for pattern in self._patterns(arm, self._spans[arm]):
+            for pattern in self._patterns(arm, arm.span):
                 if isinstance(pattern, int):
                     yield pattern
                 elif pattern.effect == effect:
                     fitting.append(pattern)
             pattern, added = rng.choice(fitting), _colors(goal.copies) - _colors(state.copies)
             pick = functools.partial(_any, rng)
-            steps = self._moves(arm, state, pattern.brings, range(added, added + 1), pick)
+            steps = _moves(arm, state, pattern.brings, range(added, added + 1), pick)
             moves = [m for m in steps if isinstance(m, _Move) and _canonical(m.after) == goal]
             _, places, state = next(draws(((move, move.ways) for move in moves), rng))
             self._paint(labels, index, pattern, places)
-        return Coloring.from_labels(painted(labels, part.members))
+        return Coloring.from_labels(painted(labels, self._cells))
 
-    def _patterns(self, arm: Part, dimensions: range) -> Generator[int | _Pattern]:
+    def _patterns(self, arm: Arm, dimensions: range) -> Generator[int | _Pattern]:
         """Without those in which a private color keeps a constraint from ever being met."""
-        for coloring in self._lister(arm, dimensions):
+        for coloring in self._lister(arm.part, dimensions):
             if isinstance(coloring, int):
                 yield coloring
                 continue
             debts = defaultdict(list)  # For each color, its links and amounts.
-            for link, row in self._terms[arm].items():
+            for link, row in arm.terms.items():
                 for color, amount in on_colors(row.items(), coloring).items():
                     debts[color].append((link, amount))
             shared, copies = [], []
-            for colors, component in shared_components(arm, coloring):
+            for colors, component in shared_components(arm.part, coloring):
                 kind, images = identified(component)
                 own = (
                     ((k, c), a) for c, old in enumerate(colors, 1) for k, a in debts.pop(old, ())
                 )
                 shared.append((colors, images))
-                copies.append(_Copy(kind, _added((), own, images)))
+                copies.append(_Copy(kind, _added((), tuple(own), tuple(images))))
             met = frozenset(link for owed in debts.values() for link, _ in owed)
-            yield 30 * len(arm) + sum(copy.kind.symmetries for copy in copies if copy.debts)
-            if all(link < self._pins for link in met):
+            yield 30 * len(arm.part) + sum(copy.kind.symmetries for copy in copies if copy.debts)
+            if all(link < 0 for link in met):
                 private = coloring.dimension - _colors(copies)
                 yield _Pattern(coloring, private, shared, _State(tuple(copies), met))
-
-    def _moves(
-        self, arm: Part, state: _State, brings: _State, new: range, pick: _Picker
-    ) -> Iterator[int | _Move]:
-        """Work, and the ways to place what a pattern brings, with so many colors in new copies."""
-        stack = [(1, tuple[_Place, ...](), state.copies, 0, _colors(brings.copies))]
-        while stack:
-            ways, places, copies, added, left = stack.pop()
-            if added >= new.stop or added + left < new.start:
-                continue
-            if not left:
-                yield 20 + 3 * len(copies)
-                if after := self._settled(arm, _State(copies, state.met | brings.met)):
-                    yield _Move(ways, places, after)
-                continue
-            kind, debts = own = brings.copies[len(places)]
-            left, unmoved = left - kind.dimension, (len(copies), range(1, kind.dimension + 1))
-            stack.append((ways, (*places, unmoved), (*copies, own), added + kind.dimension, left))
-            alike: dict[tuple[_Debts, _Debts], list[_Place]] = defaultdict(list)
-            taken = {slot for slot, _ in places}
-            for slot, copy in enumerate(state.copies):
-                if copy.kind == kind and slot not in taken and added + left >= new.start:
-                    yield 3 * kind.symmetries
-                    for images in kind.automorphisms:
-                        alike[copy.debts, _added(copy.debts, debts, images)].append((slot, images))
-            for (_, total), options in alike.items():
-                for place, count in pick(options):
-                    glued = (*copies[: place[0]], _Copy(kind, total), *copies[place[0] + 1 :])
-                    stack.append((ways * count, (*places, place), glued, added, left))
-
-    def _settled(self, arm: Part, state: _State) -> _State | None:
-        """Decide the arm's links, as far as later arms cannot change them. None if one fails."""
-        room, owed = self._room[arm], Counter[int]()
-        for copy in state.copies if room else ():
-            for (link, _), amount in copy.debts:
-                owed[link] += abs(amount)
-        met = state.met | {link for link in room if owed[link] > room[link]}
-        if any((k in met) != (k < self._pins) for k in room if k in met or not room[k]):
-            return None
-        copies = state.copies
-        if not met.isdisjoint(owed):
-            copies = tuple(
-                _Copy(kind, tuple(d for d in debts if d[0][0] not in met)) for kind, debts in copies
-            )
-        return _State(copies, met - {link for link in room if not room[link]})
 
     def _paint(
         self, labels: Labels, index: int, pattern: _Pattern, places: Sequence[_Place]
     ) -> None:
         """Each arm has a block of labels for its private colors, and each copy has one too."""
-        names = [(2 * index + 1) * self._stride + k for k in range(pattern.coloring.dimension)]
+        stride = len(self._cells) + 1
+        names = [(2 * index + 1) * stride + k for k in range(pattern.coloring.dimension)]
         for (colors, images), (slot, moved) in zip(pattern.shared, places, strict=True):
             for color, image in zip(colors, images, strict=True):
-                target, base = _image(moved, image), 2 * slot * self._stride
+                target, base = _image(moved, image), 2 * slot * stride
                 names[color - 1] = target + base if target > 0 else target - base
-        self._arms[index].paint(labels, (_image(names, color) for color in pattern.coloring))
+        self._arms[index].part.paint(labels, (_image(names, color) for color in pattern.coloring))
+
+
+def _transitions(
+    arm: Arm, state: _State, effects: Counter[_Effect], stop: int
+) -> Generator[int | tuple[tuple[_Effect, _State], int]]:
+    """Work, and in how many ways each effect leads to each state with fewer colors than `stop`."""
+    found, work = Counter[tuple[_Effect, _State]](), 0
+    for effect, count in effects.items():
+        for move in _moves(arm, state, effect[1], range(stop - _colors(state.copies)), _first):
+            if isinstance(move, _Move):
+                found[effect, _canonical(move.after)] += count * move.ways
+            elif (work := work + move) > thresholds.TURN:
+                yield work
+                work = 0
+    yield work
+    yield from found.items()
+
+
+def _moves(
+    arm: Arm, state: _State, brings: _State, new: range, pick: _Picker
+) -> Iterator[int | _Move]:
+    """Work, and the ways to place what a pattern brings, with so many colors in new copies."""
+    stack = [(1, tuple[_Place, ...](), state.copies, 0, _colors(brings.copies))]
+    while stack:
+        ways, places, copies, added, left = stack.pop()
+        if added >= new.stop or added + left < new.start:
+            continue
+        if not left:
+            yield 20 + 3 * len(copies)
+            if after := _settled(arm, _State(copies, state.met | brings.met)):
+                yield _Move(ways, places, after)
+            continue
+        kind, debts = own = brings.copies[len(places)]
+        left, unmoved = left - kind.dimension, (len(copies), range(1, kind.dimension + 1))
+        stack.append((ways, (*places, unmoved), (*copies, own), added + kind.dimension, left))
+        alike: dict[tuple[_Debts, _Debts], list[_Place]] = defaultdict(list)
+        taken = {slot for slot, _ in places}
+        for slot, copy in enumerate(state.copies):
+            if copy.kind == kind and slot not in taken and added + left >= new.start:
+                yield 3 * kind.symmetries
+                for images in kind.automorphisms:
+                    alike[copy.debts, _added(copy.debts, debts, images)].append((slot, images))
+        for (_, total), options in alike.items():
+            for place, count in pick(options):
+                glued = (*copies[: place[0]], _Copy(kind, total), *copies[place[0] + 1 :])
+                stack.append((ways * count, (*places, place), glued, added, left))
+
+
+def _settled(arm: Arm, state: _State) -> _State | None:
+    """Decide the arm's links, as far as later arms cannot change them. None if one fails."""
+    room, met, copies = arm.room, state.met, state.copies
+    owed = dict.fromkeys(room, 0)
+    for copy in copies if room else ():
+        for (link, _), amount in copy.debts:
+            if link in room:
+                owed[link] += abs(amount)
+    for link, left in room.items():
+        if owed[link] > left or link in met:  # The link cannot vanish any more.
+            if link > 0:
+                return None
+            met = met | {link} if left else met - {link}
+            copies = tuple(
+                _Copy(kind, tuple(d for d in debts if d[0][0] != link)) for kind, debts in copies
+            )
+        elif link < 0 and not left:
+            return None
+    return _State(copies, met)
 
 
 def _each(places: list[_Place]) -> list[tuple[_Place, int]]:
@@ -307,7 +295,8 @@ def _image(images: Images, color: int) -> int:
     return color and (images[color - 1] if color > 0 else -images[-color - 1])
 
 
-def _added(debts: _Debts, more: Iterable[tuple[tuple[int, int], int]], images: Images) -> _Debts:
+@functools.lru_cache(4096)
+def _added(debts: _Debts, more: _Debts, images: Images) -> _Debts:
     """The sum, after the colors of the second debts are renamed."""
     total = dict(debts)
     for (link, color), amount in more:
@@ -328,21 +317,3 @@ def _canonical(state: _State) -> _State:
 @functools.lru_cache(4096)
 def _least(copy: _Copy) -> _Copy:
     return _Copy(copy.kind, min(_added((), copy.debts, each) for each in copy.kind.automorphisms))
-
-
-def _ordered(terms: dict[Part, dict[int, Row]]) -> list[Part]:
-    """Few links should be open at any time, so each arm is the one that closes the most and opens
-    the fewest. Arms without links come last."""
-    waiting = sorted((arm for arm in terms if terms[arm]), key=lambda arm: -len(terms[arm]))
-    left = Counter(link for arm in waiting for link in terms[arm])
-    order, opened = list[Part](), set[int]()
-
-    def growth(arm: Part) -> int:
-        return sum((link not in opened) - (left[link] == 1) for link in terms[arm])
-
-    while waiting:
-        order.append(min(waiting, key=growth) if order else waiting[0])
-        waiting.remove(order[-1])
-        opened.update(terms[order[-1]])
-        left.subtract(terms[order[-1]].keys())
-    return order + [arm for arm in terms if not terms[arm]]

@@ -20,6 +20,7 @@ def unwound(call: Call[_T]) -> Steps[_T]:
     """Run a recursive computation on a stack of its own."""
     stack: list[Call[Any]] = [call]
     result: Any = None
+    work = 0
     try:
         while stack:
             try:
@@ -28,10 +29,12 @@ def unwound(call: Call[_T]) -> Steps[_T]:
                 stack.pop()
                 result = end.value
                 continue
-            if isinstance(step, int):
-                yield step
-            else:
+            if not isinstance(step, int):
                 stack.append(step)
+            elif (work := work + step) > thresholds.TURN // 10:  # Each pause has its cost.
+                yield work
+                work = 0
+        yield work
     finally:
         for waiting in reversed(stack):
             waiting.close()

@@ -7,15 +7,12 @@ from polydiag.explanation import explain
 from polydiag.runs import native
 from polydiag.runs.job import Job
 from polydiag.scheduler import Declined
+from polydiag.search import feasible
 from polydiag.tasks import Search, Task
 
 
 def search(job: Job, task: Task) -> Search:
     query, (matrix,) = job.query, job.network.matrices
-    # The plain search gets the time for its set-up, and then a moment more.
-    yield thresholds.HANDICAP * (3 * thresholds.SET_UP // 2 + matrix.n**2 // 2)
-    from polydiag.search import feasible
-
     dimensions = query.dimensions(matrix.n)
     if (found := feasible.quotients(matrix, dimensions, query.kind == "synchrony")) is None:
         raise Declined("the matrix is not symmetric, or could have too many quotients")

@@ -30,6 +30,7 @@ class Count:
         self._sums: dict[Way, Counter[int]] = defaultdict(Counter)  # Each method counts alone.
         self._proof: Callable[[], Proof] = lambda: Proof(0)
         self._alarm = Alarm(job, task.goal == "orbits", self.proof, has_bounds)
+        self._can_be_kept = False  # Whether a method that can resume has begun.
         self.draw: Drawer | None = None  # After `finish`, if the method that won has its own way.
 
     def finish(self, keep: Callable[[Counter[int], Any], None] | None = None) -> Counter[int]:
@@ -46,6 +47,7 @@ class Count:
                 if isinstance(step, Found):
                     self._sums[race.running].update(step.counts)
                     self._proof, left = step.proof or self._proof, step.left
+                    self._can_be_kept |= job.is_native and bool(step.proof or step.left)
                     shown.share = shown.share if step.share is None else step.share
                 if keep:
                     keep(self._sums[race.running], left and left())
@@ -74,7 +76,7 @@ class Count:
                 error.add_note(f"the count is at least {progress.abridged(least)}")
             if not job.deadline.remaining:
                 error.add_note(advice(job, of_orbits))
-                if job.is_native and not job.settings.checkpoint:
+                if self._can_be_kept and not job.settings.checkpoint:
                     error.add_note("--checkpoint keeps the progress of a search")
             raise
 
@@ -94,15 +96,16 @@ class Alarm:
             return
         least, cells, patterns = self._proof()
         self._due = time.monotonic() + max(1.0, 20 * (time.monotonic() - now))
-        if patterns < 100 * thresholds.ENDLESS and now < self._start + thresholds.LONG_WAIT:
+        if patterns < thresholds.HOPELESS and now < self._start + thresholds.LONG_WAIT:
             return
-        cause = "the network is being searched as a whole"
+        cause = "the network does not split"
         if cells:
-            cause = f"a part of {len(cells):,} cells does not split"
+            cause = f"a part of {len(cells):,} cells has very many patterns"
             if (sources := len({*cells} & {*self._job.network.sources()})) > 1:
                 cause += f", since its {sources:,} cells without input can synchronize freely"
         self._due = float("inf")
-        message = f"this count may not finish: {cause}; it is at least {progress.abridged(least)}"
+        verdict = "may not finish" if patterns >= thresholds.HOPELESS else "is taking long"
+        message = f"this count {verdict}: {cause}; it is at least {progress.abridged(least)}"
         warnings.warn(f"{message}; {self._advice()}", PolydiagWarning, stacklevel=1)
 
 

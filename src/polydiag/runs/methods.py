@@ -130,8 +130,20 @@ def race(job: Job, task: Task) -> Race:
     forced = [method for method in able if job.settings.switch(method.switch) == "on"]
     if job.settings.is_divided:
         forced = [first] if task.resume else able[-1:]
-    ways = [
-        Way(m.name, m.search(job, task), math.inf if forced and m not in forced else m is not first)
-        for m in able
-    ]
+    ways = []
+    for method in able:
+        delay = math.inf if forced and method not in forced else _delay(method, job, task)
+        ways.append(Way(method.name, method.search(job, task), delay))
     return Race(ways, job.deadline, thresholds.HANDICAP)
+
+
+def _delay(method: Method, job: Job, task: Task) -> int:
+    """The work with which a method enters the race, so that it starts later."""
+    if method is whole(job):
+        return 0
+    # The whole network is set up and searched for a moment first where that is likely to do: the
+    # kernel writes a list far more quickly, and whoever names a solver wants to see it work.
+    n, is_quick = job.network.n, task.goal == "list" or not job.is_native
+    if method is BY_QUOTIENTS or (is_quick and n * n // 2 < thresholds.SET_UP):
+        return thresholds.HANDICAP * (2 * thresholds.SET_UP + n * n // 2)
+    return 1

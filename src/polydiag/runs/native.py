@@ -37,9 +37,10 @@ def search(job: Job, task: Task) -> Search:
     # Python does something with each member of an orbit, so then even a small search needs few.
     goal = "orbits" if task.goal == "count" and not task.is_count else task.goal
     enough = None if settings.shard else task.enough
-    if task.resume or goal != "orbits":
-        is_small = not (task.resume or first_probe(problem, enough).left)
-        yield 0 if is_small else thresholds.SET_UP + n * n // 2
+    if goal == "orbits":
+        yield n * n // 2
+    elif task.resume or first_probe(problem, enough).left:
+        yield thresholds.SET_UP + n * n // 2
     if task.resume:
         if sum(map(len, task.resume.subgroup.twins)) != n:
             raise InputError(f"{settings.checkpoint}: the checkpoint is damaged; restore it")

@@ -14,7 +14,7 @@ from polydiag.by_parts.leaves import Searcher
 from polydiag.by_parts.part import Part, PrimaryComponent, Product, meet_ranges
 from polydiag.by_parts.rules import Rule
 from polydiag.by_parts.tallies.weights import Scale, Weight
-from polydiag.coloring import Coloring
+from polydiag.coloring import Coloring, Kind
 from polydiag.explanation import explain, listener
 from polydiag.network import Network
 from polydiag.phases import phase
@@ -32,7 +32,7 @@ class Decomposition:
     def __init__(self, job: Job, by_dimension: bool = False, ledger: object = None) -> None:
         self.job, self.lower, n = job, lower_bound(job), job.network.n
         network, query, key = job.network, job.query, job.query.kind == "synchrony"
-        spectrum = _spectrum(job) if roots.needs_spectrum(network, query, self.lower) else []
+        spectrum = functools.partial(_spectrum, job)
         self.root = job.once(
             ("root", key), lambda: roots.root(network, query, self.lower, spectrum)
         )
@@ -70,11 +70,16 @@ class Decomposition:
     def proof(self) -> Proof:
         counting = self.counting
         least = self._wanted(counting.lower_bound()).total()
-        for depth, frame in enumerate(counting.open):
-            if isinstance(frame.node, Part) and frame.rule in (Rule.COLORS, Rule.SWEEP, Rule.LEAF):
-                cells = [abs(member) - 1 for members in frame.node.members for member in members]
-                return Proof(least, cells, counting.scale.total(counting.lower_bound(depth)))
-        return Proof(least)
+        hard = [
+            (frame.rule is Rule.COMPONENTS, depth, frame.node)
+            for depth, frame in enumerate(counting.open)
+            if isinstance(frame.node, Part) and frame.rule is not Rule.DOMINANT
+        ]
+        if not hard:
+            return Proof(least)
+        _, depth, part = min(hard, key=lambda found: found[:2])
+        cells = [abs(member) - 1 for members in part.members for member in members]
+        return Proof(least, cells, counting.scale.total(counting.lower_bound(depth)))
 
     def draw(self, counts: Counter[int], number: int, rng: random.Random) -> Steps[list[Coloring]]:
         from polydiag.by_parts.sampling import Sampler
@@ -158,12 +163,8 @@ def seems_whole(job: Job) -> bool:
 
 
 def _begun(job: Job, task: Task, is_counted: bool) -> Steps[Decomposition]:
-    """Give the search of the whole network its head start, and then see whether parts can gain."""
+    """See whether parts can gain. Without a sign of that, the kernel gets a long head start."""
     network, n = job.network, job.network.n
-    if not task.is_count:  # The kernel writes a long list far more quickly.
-        yield thresholds.HANDICAP * 2 * thresholds.SET_UP * (n <= thresholds.MOST_BLOCKS)
-    if not job.is_native:  # Whoever names a solver wants to see it work, if the problem is small.
-        yield thresholds.HANDICAP * thresholds.SET_UP
     yield n + sum(len(matrix.values) for matrix in network.preserved)
     if job.is_native and seems_whole(job):
         yield thresholds.HANDICAP * thresholds.HEAD_START
@@ -186,7 +187,8 @@ def _listed(parts: Decomposition, task: Task, is_counted: bool) -> Search:
 
     if not (parts.root and parts.wanted):
         return None
-    counting, kind, work = parts.counting, parts.job.query.kind, 20 + parts.job.network.n // 3
+    counting, work = parts.counting, 20 + parts.job.network.n // 4
+    kind: Kind = "anti-synchrony" if parts.job.query.kind == "anti-synchrony" else "all"
     odometer = Odometer(counting.searcher, counting.guide if is_counted else None)
     with closing(odometer.colorings(parts.lower, parts.root, parts.wanted)) as steps:
         members = (

@@ -1,5 +1,6 @@
 """A job's subspaces or orbits as they are found, by whichever method has each one first."""
 
+import functools
 import itertools
 from array import array
 from collections.abc import Generator, Sequence
@@ -28,7 +29,8 @@ def steps(job: Job, task: Task) -> Generator[Found]:
                 if isinstance(step, int):
                     continue
                 if task.form == "text" and not isinstance(step.items, bytes):
-                    step = step._replace(items="".join(f"{c}\n" for c in step.items).encode())
+                    items: Sequence[Any] = step.items
+                    step = step._replace(items=b"".join(map(_line, items)))
                 others = [owed[way] for way in race.ways if way is not race.running]
                 if step.items and (others or owed[race.running]):
                     step = _new(step, task, owed[race.running], others)
@@ -76,6 +78,15 @@ def _new(step: Found, task: Task, own: set[bytes], others: list[set[bytes]]) -> 
     return step._replace(
         counts={0: number}, items=b"".join(items) if task.form == "text" else items
     )
+
+
+def _line(coloring: Coloring) -> bytes:
+    return b" ".join(map(_numerals(len(coloring)).__getitem__, coloring)) + b"\n"
+
+
+@functools.lru_cache(1)
+def _numerals(n: int) -> list[bytes]:
+    return [b"%d" % color for color in (*range(n + 1), *range(-n, 0))]
 
 
 def _digest(key: bytes) -> bytes:

@@ -5,6 +5,7 @@ import functools
 import itertools
 import math
 import random
+from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -37,6 +38,24 @@ def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
     return _bell(size) if size < _QUICK else child_process.call(__name__, "_bell", size, deadline)
 
 
+def beside(pinned: dict[int, int], size: int, scale: Scale, deadline: Deadline) -> Weight:
+    """The partitions of so many free cells together with some others, which alone have so many
+    partitions into each number of colors.
+
+    With k colors given, one more free cell either takes one of those or brings a further one. So
+    the numbers for k + 1 given colors are differences of those for k.
+    """
+    most = max(pinned)
+    rows = [Counter(scale.counts(weight(size + j, scale, deadline))) for j in range(most + 1)]
+    total, window = Counter[int](), scale.window(range(1, size + most + 1))
+    for k in range(most + 1):
+        total.update({d: count * pinned.get(k, 0) for d, count in rows[0].items()})
+        rows = [
+            Counter({d: b[d] - k * a[d] for d in {*a, *b}}) for a, b in itertools.pairwise(rows)
+        ]
+    return scale.of({d: count for d, count in total.items() if d in window or not scale.width})
+
+
 def each(size: int, colors: range) -> Iterator[list[int]]:
     """Those with a number of colors in the range, which is not empty, in lexicographic order.
 
@@ -55,9 +74,10 @@ def each(size: int, colors: range) -> Iterator[list[int]]:
         labels = [*labels[:cell], labels[cell] + 1]
 
 
-def draws(size: int, bell: int, rng: random.Random, deadline: Deadline) -> Iterator[list[int]]:
+def draws(size: int, rng: random.Random, deadline: Deadline) -> Iterator[list[int]]:
     """Stam's method, with finitely many urns: pick their number, and throw each cell into one."""
-    whole, terms, totals = bell * math.factorial(size), _urns(size), [0]
+    whole = weight(size, Scale(), deadline) * math.factorial(size)
+    terms, totals = _urns(size), [0]
     while True:
         rank = rng.randrange(whole)
         while totals[-1] <= rank:  # most of the weight is on few urns
