@@ -42,7 +42,6 @@ RUNS = [
     "solve buckyball --backend ortools",
     "solve buckyball --backend cpmpy",
     "solve adjacency48 --backend ortools",
-    "solve grid10 --backend ortools",
 ]
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import random
+import re
 from pathlib import Path
 
 from harness import POLYDIAG, Bench, figure, print_table
@@ -32,16 +33,17 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def file(bench: Bench, name: str) -> Path | None:
-    """A public file if it is at hand, a random or binary tree, or a family of `generate`."""
+    """A public file if it is at hand, a random, binary or ternary tree, or a family of `generate`."""
     if "." in name:
         path = Path(bench.options.networks or bench.scratch, name)
         return path if path.exists() else None
-    if not name.startswith(("tree", "binary")):
+    if not (match := re.fullmatch(r"(tree|binary|ternary)(\d+)", name)):
         return bench.matrix(name)
     rng, path = random.Random(1), bench.scratch / f"{name}.txt"
+    children = {"binary": 2, "ternary": 3}.get(match[1])
     with path.open("w") as edges:
-        for i in range(2, int(name.lstrip("binaryte")) + 1):
-            print(rng.randrange(1, i) if name.startswith("tree") else i // 2, i, file=edges)
+        for i in range(2, int(match[2]) + 1):
+            print((i - 2) // children + 1 if children else rng.randrange(1, i), i, file=edges)
     return path
 
 

@@ -143,7 +143,9 @@ def _delay(method: Method, job: Job, task: Task) -> int:
         return 0
     # The whole network is set up and searched for a moment first where that is likely to do: the
     # kernel writes a list far more quickly, and whoever names a solver wants to see it work.
-    n, is_quick = job.network.n, task.goal == "list" or not job.is_native
-    if method is BY_QUOTIENTS or (is_quick and n * n // 2 < thresholds.SET_UP):
-        return thresholds.HANDICAP * (2 * thresholds.SET_UP + n * n // 2)
+    set_up = thresholds.SET_UP + (squared := job.network.n**2 // 2)
+    if not job.is_native and squared < thresholds.SET_UP:
+        return thresholds.HANDICAP * thresholds.HEAD_START // 2
+    if method is BY_QUOTIENTS or (task.goal == "list" and squared < thresholds.SET_UP):
+        return thresholds.HANDICAP * (set_up + thresholds.SET_UP)
     return 1

@@ -18,8 +18,7 @@ def search(job: Job, task: Task) -> Search:
         from polydiag.solvers.reduction import Reduction
 
         reduction = Reduction(settings.backend, job.network, job.query, job.deadline)
-        yield reduction.work
-        found, has_all = reduction.members(not job.is_leaf)
+        found, has_all = yield from reduction.members(not job.is_leaf)
     else:
         found = solvers.colorings(
             settings.backend, job.network, job.query, settings.model, job.deadline
@@ -31,5 +30,5 @@ def search(job: Job, task: Task) -> Search:
             members = distinct_orbits(job.symmetry, found, set())
         else:
             every = found if has_all else whole_orbits(job.symmetry, found)
-            members = (each if isinstance(each, int) else (each, 1) for each in every)
+            members = ((coloring, 1) for coloring in every)
         return (yield from one_by_one(task, members, thresholds.TURN // 100 + 10 * n))

@@ -1,7 +1,8 @@
 """Several small reduced models in place of a large one.
 
-A subspace either meets a component of the space, and then contains one of a few high floors, or it
-misses the component. One that misses enough of them lies under a low ceiling.
+A subspace either meets a component of the space, and then contains one of a few high lower
+bounds, or it misses the component. One that misses enough of them has a low upper bound. These
+cases overlap, so they cannot be counted apart as those of `by_parts` are.
 """
 
 import dataclasses

@@ -122,8 +122,13 @@ class _Writer:
             yield f"variables{{domain:[{model.variables[x].low},{model.variables[x].high}]}}"
         for x in self.kept:
             yield from self._definition(x)
+        names = self.names
         for clause in model.clauses:
-            yield f"constraints{{bool_or{{literals:[{self._list(clause)}]}}}}"
+            if len(clause) == 3:  # Nearly all clauses have three, so they get the quickest way.
+                p, q, r = clause
+                yield f"constraints{{bool_or{{literals:[{names[p]},{names[q]},{names[r]}]}}}}"
+            else:
+                yield f"constraints{{bool_or{{literals:[{self._list(clause)}]}}}}"
         for condition, relations in model.implications:
             for linear in relations:
                 yield self._linear(condition, linear)

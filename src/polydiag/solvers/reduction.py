@@ -15,6 +15,7 @@ from polydiag.solvers import registry
 from polydiag.solvers.cases import Case, Planner, cost
 from polydiag.solvers.worker import solutions
 from polydiag.symmetry.group import Symmetry
+from polydiag.tasks import Steps
 
 _WORTH_THE_GROUP = 50_000  # terms; a smaller model is solved before igraph has loaded
 _HARDER = 20  # times as long for each term, with a quotient, or with signs on Z3
@@ -25,19 +26,20 @@ class Reduction:
     def __init__(self, solver: str, network: Network, query: Query, deadline: Deadline) -> None:
         self._solver, self._network, self._query, self._deadline = solver, network, query, deadline
         self._planner = Planner(network, query, deadline)
-        self.work = cost([self._planner.whole])  # About that of solving it in one model.
 
-    def members(self, is_explained: bool) -> tuple[Generator[int | Coloring], bool]:
+    def members(self, is_explained: bool) -> Steps[tuple[Generator[Coloring], bool]]:
         """At least one member of each orbit, and whether they are every subspace, each once."""
+        yield cost([self._planner.whole]) // 16  # Planning takes a small share of what it can save.
         cases = self._planner.cases()
         form = registry.load(self._solver).form
         builder.check_buildable("reduced", self._network, cases[-1].query, form)  # The largest.
+        yield cost(cases)
         if is_explained:
             sizes = ", ".join(f"{case.size:,}" for case in cases)
             explain(f"{self._solver} starts; the terms in its models are about {sizes}")
         return self._members(cases), len(cases) == 1 and not self._breaks_symmetry(cases[0])
 
-    def _members(self, cases: list[Case]) -> Generator[int | Coloring]:
+    def _members(self, cases: list[Case]) -> Generator[Coloring]:
         for case in cases:
             symmetry = self._planner.symmetry(case) if self._breaks_symmetry(case) else None
             if symmetry:

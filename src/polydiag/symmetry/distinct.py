@@ -14,30 +14,23 @@ if TYPE_CHECKING:
 
 
 def distinct_orbits(
-    symmetry: "Symmetry", members: Iterable[int | Coloring], seen: set[bytes]
+    symmetry: "Symmetry", members: Iterable[Coloring], seen: set[bytes]
 ) -> Iterator[int | tuple[Coloring, int]]:
-    """The canonical member and the size of each orbit that has not been seen. Integers stand for
-    work, as they do in `members`."""
+    """The canonical member and the size of each orbit that has not been seen. In place of any other
+    member it gives the work that it took."""
     for member in members:
-        if isinstance(member, int):
-            yield member
-        elif (key := array("h", canonical := symmetry.canonical(member)).tobytes()) in seen:
+        if (key := array("h", canonical := symmetry.canonical(member)).tobytes()) in seen:
             yield 10 * len(member)
         else:
             seen.add(key)
             yield canonical, symmetry.orbit_size(member)
 
 
-def whole_orbits(
-    symmetry: "Symmetry", members: Iterable[int | Coloring]
-) -> Iterator[int | Coloring]:
+def whole_orbits(symmetry: "Symmetry", members: Iterable[Coloring]) -> Iterator[Coloring]:
     """Each member that is new, followed by the rest of its orbit."""
     seen: set[bytes] = set()
     moves = [[(i, j) for i, j in enumerate(g) if i != j] for g in checked(symmetry.generators)]
     for first in members:
-        if isinstance(first, int):
-            yield first
-            continue
         orbit = list[bytes]()
         images = (image for key in orbit for image in _images(array("h", key), moves))
         for coloring in checked(itertools.chain([first], images)):
