@@ -33,7 +33,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def file(bench: Bench, name: str) -> Path | None:
-    """A public file if it is at hand, a random, binary or ternary tree, or a family of `generate`."""
+    """A public file if it is at hand, a random or regular tree, or a family of `generate`."""
     if "." in name:
         path = Path(bench.options.networks or bench.scratch, name)
         return path if path.exists() else None

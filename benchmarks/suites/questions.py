@@ -53,7 +53,8 @@ def _asked(bench: Bench, path: Path, options: list[str]) -> dict[str, Run]:
         *_, (bound, total) = ((d, t) for (d, _), t in zip(end, totals, strict=True) if t <= SHORT)
         runs[name] = timed("solve", option, bound)
         bench.require(runs[name].lines == total or runs[name].capped, f"{path.name}: {name}")
-    runs["sorted"] = timed("solve", "--sort", "--limit", 2)
+        if option == "--max-dim":
+            runs["sorted"] = timed("solve", "--sort", "--limit", total)
     runs["sample"] = timed("solve", "--sample", 2)
     # Cells that are equal in one random subspace and not in another make pins that matter.
     first, second = lines("solve", "--sample", "2", "--seed", "0")

@@ -9,6 +9,7 @@ import itertools
 from collections import Counter
 from typing import NamedTuple
 
+from polydiag import thresholds
 from polydiag.by_parts.part import ZERO, Constraint, Part, Row, Sum
 from polydiag.by_parts.restriction import difference
 from polydiag.by_parts.splitting import connected, spanning, split
@@ -46,8 +47,8 @@ def arms_of(part: Part) -> list[Arm]:
     def holders(*sums: Sum) -> set[Part]:
         return {places[cell][0] for terms in sums for cell, _ in terms}
 
-    sums = [holders(terms) for constraint in constraints for terms in constraint]
-    order = _ordered(parts, sums, [holders(*pin) for pin in pins])
+    sums = [holders(terms) for constraint in constraints if constraint[2:] for terms in constraint]
+    order = _ordered(parts, sums, [holders(*c) for c in (*constraints, *pins) if not c[2:]])
     ranks = {arm: rank for rank, arm in enumerate(order)}
     arms = {arm: Arm(arm, arm.dimensions, {}, {}) for arm in order}
     links = [(difference(*pin), -1) for pin in pins]
@@ -67,25 +68,34 @@ def arms_of(part: Part) -> list[Arm]:
     return list(arms.values())
 
 
-def _ordered(parts: list[Part], sums: list[set[Part]], pins: list[set[Part]]) -> list[Part]:
-    """Few links should be open at any time. So a sum that has been begun is finished, and a pin is
-    closed soon. Otherwise the next arm is the one that closes the most and opens the fewest."""
+def _ordered(parts: list[Part], sums: list[set[Part]], links: list[set[Part]]) -> list[Part]:
+    """Few links should be open at any time. So a sum that has been begun is finished, and the next
+    arm is otherwise the one that closes the most and opens the fewest. The largest arms have the
+    most patterns, so each of them is tried as the first."""
     edges: dict[Part, list[int]] = {arm: [] for arm in parts}
-    for number, holders in enumerate([*sums, *pins]):
+    for number, holders in enumerate([*sums, *links]):
         for arm in holders:
             edges[arm].append(number)
-    left = Counter(edge for own in edges.values() for edge in own)
-    waiting, order, opened = [arm for arm in parts if edges[arm]], list[Part](), set[int]()
+    linked = sorted((arm for arm in parts if edges[arm]), key=lambda arm: -len(arm))
 
-    def cost(arm: Part) -> tuple[bool, int, bool]:
-        begun = opened.intersection(edges[arm])
-        growth = len(edges[arm]) - len(begun) - sum(left[edge] == 1 for edge in edges[arm])
-        is_in_sum = any(edge < len(sums) for edge in begun)
-        return not is_in_sum, growth if is_in_sum or begun else growth + len(pins), not begun
+    def starting_at(first: Part) -> tuple[int, list[Part]]:
+        """A guess at the work, and the order."""
+        left = Counter(edge for own in edges.values() for edge in own)
+        waiting, order, opened, work = linked.copy(), list[Part](), set[int](), 0
 
-    while waiting:
-        order.append(min(waiting, key=cost))
-        waiting.remove(order[-1])
-        opened.update(edges[order[-1]])
-        left.subtract(edges[order[-1]])
-    return order + [arm for arm in parts if not edges[arm]]
+        def cost(arm: Part) -> tuple[bool, bool, int, int]:
+            begun = opened.intersection(edges[arm])
+            growth = len(edges[arm]) - len(begun) - sum(left[edge] == 1 for edge in edges[arm])
+            return min(begun, default=len(sums)) >= len(sums), not begun, growth, -len(begun)
+
+        while waiting:
+            order.append(arm := min(waiting, key=cost) if order else first)
+            waiting.remove(arm)
+            work += len(arm) ** 2 * 3 ** len(opened)
+            left.subtract(edges[arm])
+            opened = {edge for edge in opened.union(edges[arm]) if left[edge]}
+        return work, order
+
+    tries = map(starting_at, linked[: thresholds.FEW_CELLS])
+    _, best = min(tries, key=lambda tried: tried[0], default=(0, []))
+    return best + [arm for arm in parts if not edges[arm]]

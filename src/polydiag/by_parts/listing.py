@@ -80,7 +80,7 @@ class Odometer:
                 yield Coloring.from_labels(labels) if step is None else step
 
     def sweep(self, part: Part) -> Steps[Sweep]:
-        yield sum(len(terms) for constraint in part.constraints for terms in constraint) ** 2 // 4
+        yield 8 * sum(len(terms) for constraint in part.constraints for terms in constraint) ** 2
         return Sweep(arms_of(part), [[cell + 1] for cell in range(len(part))], self._of_part)
 
     def _of_part(self, part: Part, wanted: range) -> Generator[int | Coloring]:

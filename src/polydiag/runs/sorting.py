@@ -2,11 +2,15 @@
 
 import heapq
 import itertools
+import warnings
 from collections.abc import Iterator
 
+from polydiag import thresholds
 from polydiag.coloring import Coloring
+from polydiag.errors import PolydiagWarning
 from polydiag.runs.counting import Count
 from polydiag.runs.job import Job
+from polydiag.runs.progress import abridged
 from polydiag.tasks import Task
 
 _RUN = 20_000
@@ -30,6 +34,12 @@ def lowest(job: Job, limit: int, up_to_symmetry: bool) -> Iterator[Job]:
         for dimension, count in sorted(counts.items()):
             needed += [dimension] * (limit > 0)
             limit -= count
+        if (size := sum(map(counts.__getitem__, needed))) >= thresholds.ENDLESS:
+            message = (
+                f"--sort has to go through {abridged(size)} subspaces of dimension up to "
+                f"{needed[-1]}, and may not finish; leave it out, or try --sample N"
+            )
+            warnings.warn(message, PolydiagWarning, stacklevel=1)
         if needed:
             yield job.but(min_dim=needed[0], max_dim=needed[-1])
         left, width = left[width:], 2 * 8**turn

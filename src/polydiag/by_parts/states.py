@@ -1,0 +1,138 @@
+"""The states of a sweep, and the moves between them.
+
+Each quotient component of an arm's pattern is either glued onto a *copy* of its type that an
+earlier arm has brought in, or becomes a new copy. A state holds the copies, each with its *debts*:
+what its colors add to the links that still have arms to come.
+"""
+
+import functools
+import random
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from polydiag.by_parts.arms import Arm
+from polydiag.by_parts.tallies.quotient_types import Images, QuotientType, Types
+
+_Debts = tuple[tuple[tuple[int, int], int], ...]  # Ascending: a link and a color, with an amount.
+Place = tuple[int, Images]  # The number of a copy, and how a quotient component lies on it.
+# Of places that have the same effect, it picks those to try, each with how many it stands for.
+_Picker = Callable[[list[Place]], Iterable[tuple[Place, int]]]
+
+
+class Copy(NamedTuple):
+    kind: QuotientType
+    debts: _Debts
+
+
+class State(NamedTuple):
+    copies: tuple[Copy, ...] = ()
+    met: frozenset[int] = frozenset()  # The pins that hold whatever the later arms do.
+
+
+class Move(NamedTuple):
+    ways: int
+    places: tuple[Place, ...]
+    after: State
+
+
+def sorted_out(state: State) -> tuple[State, Types]:
+    """The canonical state of the copies that have debts, and the types of the others."""
+    owing = State(tuple(copy for copy in state.copies if copy.debts), state.met)
+    return canonical(owing), types_among(copy for copy in state.copies if not copy.debts)
+
+
+def types_among(copies: Iterable[Copy]) -> Types:
+    kinds = sorted(copy.kind for copy in copies)
+    return tuple((kind, kinds.count(kind)) for kind in dict.fromkeys(kinds))
+
+
+def moves(arm: Arm, state: State, brings: State, new: range, pick: _Picker) -> Iterator[int | Move]:
+    """Work, and the ways to place what a pattern brings, with so many colors in new copies."""
+    stack = [(1, tuple[Place, ...](), state.copies, 0, colors_of(brings.copies))]
+    while stack:
+        ways, places, copies, added, left = stack.pop()
+        if added >= new.stop or added + left < new.start:
+            continue
+        if not left:
+            yield 20 + 3 * len(copies)
+            if after := _settled(arm, State(copies, state.met | brings.met)):
+                yield Move(ways, places, after)
+            continue
+        kind, debts = own = brings.copies[len(places)]
+        left, unmoved = left - kind.dimension, (len(copies), range(1, kind.dimension + 1))
+        stack.append((ways, (*places, unmoved), (*copies, own), added + kind.dimension, left))
+        alike: dict[tuple[_Debts, _Debts], list[Place]] = defaultdict(list)
+        taken = {slot for slot, _ in places}
+        for slot, copy in enumerate(state.copies):
+            if copy.kind == kind and slot not in taken and added + left >= new.start:
+                yield 3 * kind.symmetries
+                for images in kind.automorphisms:
+                    alike[copy.debts, added_debts(copy.debts, debts, images)].append((slot, images))
+        for (_, total), options in alike.items():
+            for place, count in pick(options):
+                glued = (*copies[: place[0]], Copy(kind, total), *copies[place[0] + 1 :])
+                stack.append((ways * count, (*places, place), glued, added, left))
+
+
+def _settled(arm: Arm, state: State) -> State | None:
+    """Decide the arm's links, as far as later arms cannot change them. None if one fails."""
+    room, met, copies = arm.room, state.met, state.copies
+    owed = dict.fromkeys(room, 0)
+    for copy in copies if room else ():
+        for (link, _), amount in copy.debts:
+            if link in room:
+                owed[link] += abs(amount)
+    for link, left in room.items():
+        if owed[link] > left or link in met:  # The link cannot vanish any more.
+            if link > 0:
+                return None
+            met = met | {link} if left else met - {link}
+            copies = tuple(
+                Copy(kind, tuple(d for d in debts if d[0][0] != link)) for kind, debts in copies
+            )
+        elif link < 0 and not left:
+            return None
+    return State(copies, met)
+
+
+def each_place(places: list[Place]) -> list[tuple[Place, int]]:
+    return [(place, 1) for place in places]
+
+
+def first_place(places: list[Place]) -> list[tuple[Place, int]]:
+    return [(places[0], len(places))]
+
+
+def any_place(rng: random.Random, places: list[Place]) -> list[tuple[Place, int]]:
+    return [(rng.choice(places), len(places))]
+
+
+def image_of(images: Images, color: int) -> int:
+    return color and (images[color - 1] if color > 0 else -images[-color - 1])
+
+
+@functools.lru_cache(4096)
+def added_debts(debts: _Debts, more: _Debts, images: Images) -> _Debts:
+    """The sum, after the colors of the second debts are renamed."""
+    total = dict(debts)
+    for (link, color), amount in more:
+        key = link, abs(image := images[color - 1])
+        total[key] = total.get(key, 0) + (amount if image > 0 else -amount)
+    return tuple(sorted(debt for debt in total.items() if debt[1]))
+
+
+def colors_of(copies: Iterable[Copy]) -> int:
+    return sum(copy.kind.dimension for copy in copies)
+
+
+def canonical(state: State) -> State:
+    """The same for all states that differ by the order of the copies or by their automorphisms."""
+    return State(tuple(sorted(_least(c) if c.debts else c for c in state.copies)), state.met)
+
+
+@functools.lru_cache(4096)
+def _least(copy: Copy) -> Copy:
+    return Copy(
+        copy.kind, min(added_debts((), copy.debts, each) for each in copy.kind.automorphisms)
+    )
