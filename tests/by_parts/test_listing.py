@@ -40,8 +40,9 @@ def test_against_a_filter(method, by_parts, monkeypatch):
 
 @pytest.mark.parametrize("decisive", [3, 10**6])
 def test_methods_that_take_turns_give_each_subspace_once(decisive, monkeypatch):
-    for name, value in {"TURN": 1, "SET_UP": 0, "HEAD_START": 0, "BATCH": 16 * 40}.items():
+    for name, value in {"TURN": 1, "SET_UP": 0, "HEAD_START": 0}.items():
         monkeypatch.setattr(f"polydiag.thresholds.{name}", value)
+    monkeypatch.setattr("polydiag.runs.native._BLOCK", 40)
     monkeypatch.setattr("polydiag.thresholds.DECISIVE_LINES", decisive)
     for matrix, options, expected in questions(monkeypatch, random.Random(decisive), 40):
         assert sorted(polydiag.solve(matrix, **options)) == expected, (matrix, options)

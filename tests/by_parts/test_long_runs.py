@@ -5,6 +5,7 @@ import json
 import math
 import random
 import shutil
+import warnings
 from collections import Counter
 from pathlib import Path
 
@@ -45,7 +46,7 @@ def cut_short(monkeypatch, checks, *arguments, **options):
 @pytest.mark.parametrize("trial", [0, 2000, 10**6])
 def test_the_shards_add_up(trial, monkeypatch):
     monkeypatch.setattr(thresholds, "HEAD_START", trial)
-    monkeypatch.setattr(thresholds, "MOST_BLOCKS", 4)
+    monkeypatch.setattr("polydiag.by_parts.sharding._CASES", 2)
     monkeypatch.setattr(thresholds, "FEW_CELLS", 3)
     rng = random.Random(trial)
     for _ in range(30):
@@ -110,3 +111,35 @@ def test_format_3_resumes_with_all_that_it_holds(tmp_path, monkeypatch):
     monkeypatch.setenv("POLYDIAG_PARTS", "on")
     assert polydiag.count(cube_and_triangles(), checkpoint=tmp_path) == expected
     assert len(list(filter(None, recalled))) >= len(stored)
+
+
+def test_the_back_end_keeps_its_progress_while_colors_are_chosen(tmp_path, monkeypatch):
+    record, under_way, lost = Ledger.record, set(), []
+
+    def watched(ledger, node, scale, depth, found, *more):
+        record(ledger, node, scale, depth, found, *more)
+        lost.extend(under_way - ledger.entries.keys())
+        under_way.update(key for key, entry in ledger.entries.items() if entry.left)
+
+    monkeypatch.setattr(Ledger, "record", watched)
+    monkeypatch.setenv("POLYDIAG_PARTS", "on")
+    for name, value in {"TURN": 100, "HEAD_START": 6000, "SET_UP": 0}.items():
+        monkeypatch.setattr(thresholds, name, value)
+    monkeypatch.setattr("polydiag.runs.workers.threads.STRETCH", 20_000)
+    polydiag.count(regular_tree(3, 40), checkpoint=tmp_path, jobs=1, **SYNCHRONY)
+    assert under_way and not lost
+
+
+def test_a_shard_that_an_earlier_release_began_warns_of_its_cut(tmp_path, monkeypatch):
+    def resumed(matrix, folder):
+        options = {"shard": "2/2", "checkpoint": tmp_path / folder, **SYNCHRONY}
+        with monkeypatch.context() as patch:
+            patch.setattr("polydiag.runs.checkpoint.FORMAT", 2)
+            patch.setattr("polydiag.runs.resumable._warn_of_another_cut", lambda *_: None)
+            polydiag.count(matrix, **options)
+        return polydiag.count(matrix, **options)
+
+    with pytest.warns(polydiag.PolydiagWarning, match="cut the count differently"):
+        resumed(regular_tree(2, 15), "tree")
+    with warnings.catch_warnings(action="error"):
+        resumed(polydiag.generate("petersen"), "regular")

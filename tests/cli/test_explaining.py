@@ -84,3 +84,10 @@ def test_advice_names_only_options_of_the_command():
         polydiag.parts(polydiag.generate("hypercube", 8), time_limit=1)
     named = re.findall("--[a-z-]+", " ".join(caught.value.__notes__))
     assert named and all(option in run("parts", "--help").stdout for option in named)
+
+
+def test_a_sort_that_cannot_finish_says_so():
+    tree = as_text(regular_tree(3, 121))
+    arguments = "--kind", "synchrony", "--sort", "--limit", 2, "--time-limit", 3
+    result = run("solve", "-", *arguments, stdin=tree)
+    assert result.returncode == 3 and "--sort has to go through" in result.stderr

@@ -9,10 +9,11 @@ import itertools
 from collections import Counter
 from typing import NamedTuple
 
-from polydiag import thresholds
 from polydiag.by_parts.part import ZERO, Constraint, Part, Row, Sum
 from polydiag.by_parts.restriction import difference
 from polydiag.by_parts.splitting import connected, spanning, split
+
+_STARTS = 8  # So many arms are tried as the first.
 
 
 class Arm(NamedTuple):
@@ -71,7 +72,7 @@ def arms_of(part: Part) -> list[Arm]:
 def _ordered(parts: list[Part], sums: list[set[Part]], links: list[set[Part]]) -> list[Part]:
     """Few links should be open at any time. So a sum that has been begun is finished, and the next
     arm is otherwise the one that closes the most and opens the fewest. The largest arms have the
-    most patterns, so each of them is tried as the first."""
+    most patterns, so they are tried as the first."""
     edges: dict[Part, list[int]] = {arm: [] for arm in parts}
     for number, holders in enumerate([*sums, *links]):
         for arm in holders:
@@ -96,6 +97,6 @@ def _ordered(parts: list[Part], sums: list[set[Part]], links: list[set[Part]]) -
             opened = {edge for edge in opened.union(edges[arm]) if left[edge]}
         return work, order
 
-    tries = map(starting_at, linked[: thresholds.FEW_CELLS])
+    tries = map(starting_at, linked[:_STARTS])
     _, best = min(tries, key=lambda tried: tried[0], default=(0, []))
     return best + [arm for arm in parts if not edges[arm]]

@@ -85,9 +85,11 @@ class Counting:
         tally = yield from Multiplier(self.scale).product(kinds, product.joins)
         return Tally({t: self.scale.shift(w, product.colors) for t, w in tally.terms.items()})
 
-    def search(self, part: Part, found: Tally, is_sharded: bool = False) -> Steps[Tally]:
-        """Add the back end's count to `found`, which is also the result."""
-        place, left, start = (part, self.scale, len(self.open)), None, self._work
+    def search(
+        self, part: Part, found: Tally, depth: int, is_sharded: bool = False
+    ) -> Steps[Tally]:
+        """Add the back end's count of a part at this depth to `found`, which is also the result."""
+        place, left, start = (part, self.scale, depth), None, self._work
         if self._ledger and (earlier := self._ledger.recall(*place, is_sharded)):
             found.add(earlier[0])
             left = earlier[1]
@@ -174,7 +176,9 @@ class Counting:
             if frame.held > thresholds.MOST_HELD // 4 + 4 * len(node):
                 rule = Rule.LEAF
         if rule is Rule.LEAF:
-            return Known((yield from self.search(node, frame.searched)), is_leaf=True)
+            return Known(
+                (yield from self.search(node, frame.searched, len(self.open) - 1)), is_leaf=True
+            )
         if rule is not Rule.SWEEP and not (rule is Rule.COLORS and is_outermost):
             return Known((yield from self._sum(node, rule, frame)))
         return (yield from self._raced(node, frame, is_outermost))
@@ -187,7 +191,7 @@ class Counting:
         else:
             own = Way("choosing colors", unwound(self._sum(part, Rule.COLORS, frame)))
         delay = 0 if is_swept and not part.apart else thresholds.HEAD_START // thresholds.HANDICAP
-        leaf = Way("the back end", self.search(part, frame.searched), delay)
+        leaf = Way("the back end", self.search(part, frame.searched, depth), delay)
         ways = [leaf, own] if fits(part) else [own]
         race = Race(ways, self.deadline, thresholds.HANDICAP if delay else 1)
         due = thresholds.HEAD_START

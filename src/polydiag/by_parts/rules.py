@@ -31,7 +31,7 @@ def splitting_rule(part: Part) -> Rule | None:
     """One of the rules that always pay, if any applies."""
     if part.is_free:
         return Rule.FREE
-    if len(part) > 2 * len(part.apart) + thresholds.MOST_BLOCKS // 4 and not part.is_tied:
+    if len(part) > 2 * len(part.apart) + thresholds.LARGE_CLASS and not part.is_tied:
         return Rule.PINNED
     if part.cases is None:
         if product := by_components(part):

@@ -4,6 +4,8 @@ The shards never talk, so each decision here depends on counted work on one thre
 """
 
 from collections import deque
+from contextlib import closing
+from typing import cast
 
 from polydiag import thresholds
 from polydiag.by_parts import rules
@@ -14,6 +16,8 @@ from polydiag.by_parts.part import Part, Product
 from polydiag.by_parts.rules import Rule
 from polydiag.by_parts.tallies.tally import Tally
 from polydiag.tasks import Steps
+
+_CASES = 256  # Each shard gets about so many, so that their work evens out.
 
 
 class Sharding:
@@ -26,33 +30,38 @@ class Sharding:
         if isinstance(node, Product):
             return (yield from self._of_product(node))
         tally, rule = Tally(), rules.rule_for(node)
-        if rule in (Rule.FREE, Rule.PINNED):  # A formula cannot be divided.
-            return tally if self._number else (yield from self._counting.known(node)).tally
         if rule in (Rule.COMPONENTS, Rule.DOMINANT):
             for _, case in self._counting.cases(node, rule):
                 assert isinstance(case, Product)
                 tally.add((yield from self._of_product(case)))
             return tally
-        if rule is not Rule.LEAF:
-            # A part that is soon counted is the first shard's. In any other, the way that has
-            # found more by then is divided.
-            scale, work = self._counting.scale, 0
-            trial = Counting(scale, self._alone, self._counting.deadline)
-            steps = trial.known(node)
+        if rule is Rule.COLORS:
+            return (yield from self._of_colors(node))
+        if rule is Rule.LEAF:
+            return (yield from self._counting.search(node, tally, 0, is_sharded=True))
+        return (yield from self._undivided(node))  # A formula or a sweep cannot be divided.
+
+    def _undivided(self, node: Part | Product) -> Steps[Tally]:
+        return Tally() if self._number else (yield from self._counting.known(node)).tally
+
+    def _of_colors(self, part: Part) -> Steps[Tally]:
+        """A part that is soon counted is the first shard's. In any other, the way that has found
+        more by then is divided."""
+        trial, work = Counting(self._counting.scale, self._alone, self._counting.deadline), 0
+        with closing(trial.known(part)) as steps:
             while work < 2 * thresholds.HEAD_START:
                 try:
                     yield (step := next(steps))
                 except StopIteration as end:
-                    return tally if self._number else end.value.tally
+                    return Tally() if self._number else cast(Tally, end.value.tally)
                 work += step
-            steps.close()
-            if rule is Rule.COLORS and not (trial.open and trial.is_leaf_ahead(0)):
-                return (yield from self._dealt(node))
-        return (yield from self._counting.search(node, tally, is_sharded=True))
+        if trial.open and trial.is_leaf_ahead(0):
+            return (yield from self._counting.search(part, Tally(), 0, is_sharded=True))
+        return (yield from self._dealt(part))
 
     def _of_product(self, product: Product) -> Steps[Tally]:
         if not product.parts:
-            return Tally() if self._number else (yield from self._counting.known(product)).tally
+            return (yield from self._undivided(product))
         largest = max(product.parts, key=lambda part: (part.is_tied, len(part)))
         factors = [(yield from self.summand(largest))]
         for part in product.parts if factors[0].terms else ():
@@ -62,11 +71,9 @@ class Sharding:
 
     def _dealt(self, part: Part) -> Steps[Tally]:
         """Choose the color far enough to have many cases for each shard, and take turns."""
-        cases, whole = (
-            deque(self._counting.cases(part, Rule.COLORS)),
-            list[tuple[int, Choice | Product]](),
-        )
-        while cases and len(cases) + len(whole) < thresholds.MOST_BLOCKS * self._total:
+        cases = deque(self._counting.cases(part, Rule.COLORS))
+        whole: list[tuple[int, Choice | Product]] = []
+        while cases and len(cases) + len(whole) < _CASES * self._total:
             ways, case = cases.popleft()
             if isinstance(case, Choice):
                 yield case.work

@@ -59,6 +59,7 @@ class Checkpoint:
     def __init__(self, folder: Path, problem: dict[str, Any]) -> None:
         self.folder, self._problem = folder, problem
         self.lock: BinaryIO
+        self.format = FORMAT  # That of the state which was loaded.
 
     def load(self) -> State | None:
         """The saved state. One of another problem, or a damaged one, is refused."""
@@ -69,6 +70,7 @@ class Checkpoint:
             if stored.pop("sha256") != _checksum(stored) or stored["format"] not in (1, 2, FORMAT):
                 raise ValueError
             self._check_problem(stored["problem"])
+            self.format = stored["format"]
             return _decoded(stored, self._problem["cells"])
         except FileNotFoundError:
             return None

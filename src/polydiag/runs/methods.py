@@ -108,18 +108,15 @@ def race(job: Job, task: Task) -> Race:
         message = f"{name} has no effect with --shard, since all shards have to take one route"
         warnings.warn(message, PolydiagWarning, stacklevel=1)
     first, is_bounded = whole(job), job.query.min_dim or job.query.max_dim is not None
-    if task.is_count or is_bounded:
-        order = [first, UNCOUNTED, BY_PARTS, BY_QUOTIENTS]
-    else:
-        order = [BY_PARTS, first, UNCOUNTED]
+    order = [first, *[UNCOUNTED] * (task.goal == "list"), BY_PARTS, BY_QUOTIENTS]
+    if task.goal == "list" and not is_bounded:  # The counts could not spare it much.
+        order = [BY_PARTS, BY_QUOTIENTS, first, UNCOUNTED]
     able = []
     for method in order:
-        if not (reason := obstacle(method, job, task)):
-            able.append(method)
-        elif not (method is UNCOUNTED and task.is_count) and (
-            is_bounded or method.switch != QUOTIENTS
-        ):
+        if reason := obstacle(method, job, task):
             explain(f"{method.name} is left out: {reason}")
+        else:
+            able.append(method)
     if not able:
         raise InputError(
             f"the matrix has more than {MAX_SEARCH_CELLS:,} cells, which is the limit for a "

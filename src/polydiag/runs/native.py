@@ -21,6 +21,7 @@ from polydiag.symmetry.distinct import distinct_orbits
 from polydiag.tasks import Form, Found, Search, Task, one_by_one
 
 _KERNEL_UNITS = 1500  # Of the kernel's work in one of the scheduler's.
+_BLOCK = 1 << 18  # The bytes of output in one step of a small search.
 
 
 class Remainder(NamedTuple):
@@ -34,7 +35,7 @@ def search(job: Job, task: Task) -> Search:
     n, settings = job.network.n, job.settings
     yield n * n // 50
     problem, is_small = job.problem(), False
-    # Python does something with each member of an orbit, so then even a small search needs few.
+    # A count whose vectors go through Python is better made by orbits, however small it is.
     goal = "orbits" if task.goal == "count" and not task.is_count else task.goal
     enough = None if settings.shard else task.enough
     if goal == "orbits":
@@ -53,21 +54,16 @@ def search(job: Job, task: Task) -> Search:
             return (yield from _walked(job, task))
         is_small = not probe.left
     if not job.is_leaf:
-        bound = "with" if problem.bounded else "without"
-        order = abridged(problem.subgroup.order)
-        explain(
-            f"the native search starts, {bound} the eigenspaces and with a group of order {order}"
-        )
+        means = f"a group of order {abridged(problem.subgroup.order)}"
+        explain(f"the native search starts, with {means}{' and the eigenspaces' * problem.bounded}")
     has_whole_group = task.goal != "orbits" or problem.subgroup.order == job.symmetry.order
     if settings.long_run and not has_whole_group:
         raise InputError(
             f"{settings.long_run} cannot go with --up-to-symmetry here: the group is so large that "
             "the search has to remember every orbit; drop one of the two"
         )
-    seen: set[bytes] = set()
-    with closing(
-        _steps(job, task, problem, task.form if has_whole_group else "binary", is_small)
-    ) as steps:
+    form, seen = task.form if has_whole_group else "binary", set[bytes]()
+    with closing(_steps(job, task, problem, form, is_small)) as steps:
         for report, step in steps:
             if has_whole_group and task.is_count:
                 step = step._replace(counts=report.counts(task.goal == "orbits"))
@@ -123,7 +119,7 @@ def _steps(
     if is_small and (job.is_leaf or settings.cluster is None):
         explorer = Explorer(problem, form)  # Starting threads would take longer than this search.
         while frontier.waiting:
-            report = explorer.advance(frontier.waiting, STRETCH, thresholds.BATCH // 16)
+            report = explorer.advance(frontier.waiting, STRETCH, _BLOCK)
             frontier.waiting = report.left
             yield report, Found(200 + report.work // _KERNEL_UNITS, {}, left=left)
         return
@@ -142,7 +138,7 @@ def _workers(job: Job, problem: Problem, form: Form) -> Workers:
     if job.settings.cluster is not None:
         from polydiag.runs.workers.cluster import Cluster
 
-        return Cluster(job.settings.cluster, problem, form)
+        return Cluster(job.settings.cluster, problem, form, job.deadline)
     from polydiag.runs.workers.threads import Threads
 
     return Threads(problem, form, job.settings.threads)

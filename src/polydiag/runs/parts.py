@@ -5,7 +5,8 @@ import functools
 import random
 from collections import Counter
 from collections.abc import Generator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
+from typing import TYPE_CHECKING
 
 from polydiag import search, thresholds
 from polydiag.by_parts import roots, rules
@@ -22,14 +23,21 @@ from polydiag.query import MAX_SEARCH_CELLS, Query
 from polydiag.runs import methods
 from polydiag.runs.job import Job
 from polydiag.runs.settings import PARTS, Settings
-from polydiag.scheduler import Declined
+from polydiag.scheduler import Declined, finish
 from polydiag.tasks import Found, Proof, Search, Steps, Task, one_by_one
+
+if TYPE_CHECKING:
+    from polydiag.by_parts.ledger import Ledger
+
+_MOST_TRIES = 10_000  # Of draws that are rejected, for each one that is kept.
 
 
 class Decomposition:
     """Of a job. For anti-synchrony it stands for all kinds."""
 
-    def __init__(self, job: Job, by_dimension: bool = False, ledger: object = None) -> None:
+    def __init__(
+        self, job: Job, by_dimension: bool = False, ledger: "Ledger | None" = None
+    ) -> None:
         self.job, self.lower, n = job, lower_bound(job), job.network.n
         network, query, key = job.network, job.query, job.query.kind == "synchrony"
         spectrum = functools.partial(_spectrum, job)
@@ -42,7 +50,7 @@ class Decomposition:
         low, high = self.wanted.stop - possible.start, possible.stop - self.wanted.start
         scale = Scale(low) if low <= high else Scale(high, sign=-1)
         scale = scale if by_dimension or self.wanted != possible else Scale()
-        self.counting = Counting(scale, searcher(job.settings), job.deadline, ledger)  # type: ignore[arg-type]
+        self.counting = Counting(scale, searcher(job.settings), job.deadline, ledger)
 
     def counts(self) -> Steps[Counter[int]]:
         """Of the wanted subspaces, or of this shard's, by dimension if the scale keeps that."""
@@ -119,11 +127,13 @@ def counted(job: Job, task: Task) -> Search:
     tries = every.total() // max(counts.total(), 1)  # For each draw that is kept.
 
     def draw(number: int, rng: random.Random) -> Steps[list[Coloring]]:
-        drawn = yield from parts.draw(every, max(number, min(number * tries, 1000)), rng)
+        drawn = yield from parts.draw(
+            every, max(number, min(number * tries, _MOST_TRIES // 10)), rng
+        )
         return list(filter(job.query.admits, drawn))[:number]
 
     # If they are rare and few, it is quicker to go through them than to wait for one.
-    return None if tries > max(thresholds.TURN, counts.total() // 200) else draw
+    return None if tries > max(_MOST_TRIES, counts.total() // 200) else draw
 
 
 def uncounted(job: Job, task: Task) -> Search:
@@ -152,6 +162,14 @@ def searcher(settings: Settings) -> Searcher:
 def lower_bound(job: Job) -> Coloring:
     key = "lower", job.query.kind == "synchrony"
     return job.once(key, lambda: roots.lower_bound(job.network, job.query))
+
+
+def is_of_use(job: Job, task: Task) -> bool:
+    """Whether counting by parts would stay in the race."""
+    with suppress(Declined):
+        if not methods.obstacle(methods.BY_PARTS, job, task):
+            return bool(finish(_begun(job, task, is_counted=True), job.deadline))
+    return False
 
 
 def seems_whole(job: Job) -> bool:

@@ -7,6 +7,7 @@ output reaches the disk before the state does, and a resumed run cuts off whatev
 import hashlib
 import json
 import os
+import warnings
 import zlib
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator
@@ -16,7 +17,7 @@ from typing import Any, BinaryIO
 from polydiag import ownership
 from polydiag.atomic import append_lines, let_go, open_alone, partial_path, publish
 from polydiag.coloring import Coloring, trusted
-from polydiag.errors import InputError
+from polydiag.errors import InputError, PolydiagWarning
 from polydiag.network import Network
 from polydiag.query import Query
 from polydiag.runs import progress, streams
@@ -48,6 +49,8 @@ def count(job: Job, task: Task) -> Counter[int]:
     command = "count --by-dimension" if task.form == "dimensions" else "count"
     with opened(_folder(job), _problem(job, command, task.goal == "orbits")) as checkpoint:
         run = _Run(checkpoint)
+        if checkpoint.format < 3 and job.settings.is_divided:
+            _warn_of_another_cut(job, task)
         if run.state.is_finished:
             return +run.state.counts
         ledger = Ledger(run.state.parts or {})
@@ -66,6 +69,18 @@ def count(job: Job, task: Task) -> Counter[int]:
             counts, ledger.entries = counter.finish(keep), {}
             keep(counts, Remainder(trivial(job.network.n), []))
         return counts
+
+
+def _warn_of_another_cut(job: Job, task: Task) -> None:
+    """Before format 3, shards divided a network that has parts in another way."""
+    from polydiag.runs import parts
+
+    if parts.is_of_use(job, task):
+        message = (
+            f"{_folder(job)}: an earlier polydiag began this shard, and cut the count differently; "
+            "the shards add up only if that version had saved progress in every one of them"
+        )
+        warnings.warn(message, PolydiagWarning, stacklevel=1)
 
 
 def write_file(listing: Listing, style: str, path: str) -> int:
