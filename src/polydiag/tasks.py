@@ -75,9 +75,13 @@ def one_by_one(task: Task, members: Iterable[int | tuple[Coloring, int]], work: 
 
 
 def at_ranks(
-    search: Search, wanted: Sequence[tuple[Hashable, int]], sort: Callable[[Coloring], Hashable]
+    search: Search,
+    wanted: Sequence[tuple[Hashable, int]],
+    sort: Callable[[Coloring], Hashable],
+    by_size: bool = True,
 ) -> Steps[list[Coloring]]:
-    """For each wanted (sort, rank), the item that stands for that subspace of that sort."""
+    """For each wanted (sort, rank), the item that stands for that subspace of that sort.
+    Without `by_size`, each item stands for itself alone."""
     waiting: dict[Hashable, list[tuple[int, int]]] = {}
     for number, (name, rank) in sorted(enumerate(wanted), key=lambda pair: -pair[1][1]):
         waiting.setdefault(name, []).append((rank, number))
@@ -88,7 +92,7 @@ def at_ranks(
             step = next(search)
             items: Sequence[Any] = () if isinstance(step, int) else step.items
             for coloring, size in items:
-                passed[name := sort(coloring)] += size
+                passed[name := sort(coloring)] += size if by_size else 1
                 while (ranks := waiting.get(name)) and ranks[-1][0] < passed[name]:
                     found[ranks.pop()[1]] = coloring
             yield step if isinstance(step, int) else step.work

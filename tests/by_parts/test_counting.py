@@ -190,3 +190,11 @@ def test_pins_in_a_large_free_class(bounds):
     expected = {k: sum(c * stirling(m, k) for m, c in terms.items()) for k in asked}
     found = polydiag.count(generate("zero", n), kind="synchrony", apart=apart, **bounds)
     assert found == (expected if "by_dimension" in bounds else sum(expected.values()))
+
+
+def test_an_arm_whose_own_quotient_is_not_undirected(by_parts, monkeypatch):
+    """Merged cells make the rows unsymmetric, and only the links to other arms make up for that."""
+    parents = [0, 0, 0, 1, 2, 2, 6, 1, 3, 6, 9, 11, 3]
+    matrix = from_edges(14, [*zip(parents, range(1, 14), strict=True), (2, 7), (3, 4)])
+    for apart in None, [(6, 11), (9, 2), (5, 3)]:
+        assert polydiag.count(matrix, apart=apart) == plainly(monkeypatch, matrix, apart=apart)

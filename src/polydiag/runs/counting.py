@@ -31,7 +31,9 @@ class Count:
         self._proof: Callable[[], Proof] = lambda: Proof(0)
         self._alarm = Alarm(job, task.goal == "orbits", self.proof, has_bounds)
         self._can_be_kept = False  # Whether a method that can resume has begun.
-        self.draw: Drawer | None = None  # After `finish`, if the method that won has its own way.
+        # After `finish`: the method that won, and its own way to draw samples if it has one.
+        self.winner = ""
+        self.draw: Drawer | None = None
 
     def finish(self, keep: Callable[[Counter[int], Any], None] | None = None) -> Counter[int]:
         """By dimension if the task asks for that. `keep` is called after each step, with the
@@ -56,6 +58,7 @@ class Count:
                     shown.found = before + self.proof().at_least if shown.is_watched else before
                     due = now + max(0.2, 20 * (time.monotonic() - now))
         explain(f"{race.running.name} finished")
+        self.winner = race.running.name
         self.draw, counts = race.running.result, +self._sums[race.running]
         shown.found = before + counts.total()
         return counts

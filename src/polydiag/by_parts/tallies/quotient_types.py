@@ -70,8 +70,10 @@ def shared_components(
                 colors += (new := [other for other in rows[color] if other not in seen])
                 seen.update(new)
             classes = [part.classes[firsts[color]] for color in colors]
-            if all(k in part.shared for k in classes):
-                place = {color: k for k, color in enumerate(colors)}
+            place = {color: k for k, color in enumerate(colors)}
+            # An arm's pattern may lack an arrow back, but then it cannot meet the arm's links.
+            is_closed = all(rows[color].keys() <= place.keys() for color in colors)
+            if is_closed and all(k in part.shared for k in classes):
                 sums = (tuple((place[c], w) for c, w in rows[color].items()) for color in colors)
                 yield colors, QuotientComponent(tuple(part.shared[k] for k in classes), tuple(sums))
 

@@ -20,12 +20,19 @@ class Series:
         if isinstance(other, int):  # Only 0 is ever added.
             return self
         low, high = (self, other) if self.lowest <= other.lowest else (other, self)
-        terms = low.terms + high.terms.left_shift(min(high.lowest - low.lowest, self.width))
-        return Series(low.lowest, terms.truncate(self.width), self.width)
+        gap = min(high.lowest - low.lowest, self.width)
+        terms = low.terms + (high.terms.left_shift(gap) if gap else high.terms)
+        # Each of FLINT's operations copies every coefficient, so none is made in vain.
+        terms = terms.truncate(self.width) if len(terms) > self.width else terms
+        return Series(low.lowest, terms, self.width)
 
     def __mul__(self, other: "Series | int") -> "Series | int":
         if isinstance(other, int):
-            return other and Series(self.lowest, self.terms * other, self.width)
+            return (
+                self
+                if other == 1
+                else other and Series(self.lowest, self.terms * other, self.width)
+            )
         terms = self.terms.mul_low(other.terms, self.width)
         return Series(self.lowest + other.lowest, terms, self.width)
 
