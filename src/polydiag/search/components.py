@@ -36,7 +36,7 @@ class _Piece:
 
     def __init__(self, factor: nmod_poly, exponent: int, n: int, eigenvalues: int) -> None:
         self.degree: int = factor.degree()
-        # A large irregular network has a large eigenspace or two, next to a larger simple component.
+        # An irregular network has a large eigenspace or two, beside a larger simple component.
         self.largest = max(_LARGEST_REPEATED, eigenvalues if self.degree == 1 else self.degree)
         self.power: nmod_poly = factor**exponent
         self.first: Vector | None = None  # its images span the piece while `span` is empty
@@ -120,7 +120,7 @@ class _Splitter:
         return pieces
 
     def add_twins(self, pieces: list[_Piece]) -> None:
-        """Their differences are eigenvectors, each of which spares projecting a vector once more."""
+        """Their differences are eigenvectors, each of which spares one more projection."""
         for first, *others in reduced(self.network).twins:
             for other in others:
                 entries = [0] * self.n
