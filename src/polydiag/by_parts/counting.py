@@ -131,9 +131,9 @@ class Counting:
         return (int(not part.apart), part.least_dimension) if self.scale.width else (part.fewest, 0)
 
     def _count(self, node: Node) -> Call[Known]:
-        frame, depth = Frame(node, held=self.open[-1].held if self.open else 0), len(self.open)
+        depth, held = len(self.open), self.open[-1].held if self.open else 0
         if isinstance(node, Product):
-            self.open.append(frame)
+            self.open.append(frame := Frame(node, held=held))
             for part in node.parts:
                 frame.factors.append((yield self._count(part)).tally)
                 if not frame.factors[-1].terms:
@@ -153,7 +153,7 @@ class Counting:
             known = Known(earlier[0])
             self._work += thresholds.TURN  # Whatever contains this node is worth recording too.
         else:
-            self.open.append(frame)
+            self.open.append(frame := Frame(node, held=held))
             known = yield from self._by_rule(node, frame)
             del self.open[depth:]
             if self._ledger and self._work - start >= thresholds.TURN:

@@ -80,7 +80,7 @@ class Part:
             return 1 << len(self) - 1
         return (not self.apart) + (not self.constraints and len(self.dimensions) > 1)
 
-    @functools.cached_property
+    @property
     def work(self) -> int:
         """About that of making one of its cases."""
         sums = (terms for constraint in self.constraints for terms in constraint)

@@ -44,12 +44,14 @@ class Decomposition:
         self.root = job.once(
             ("root", key), lambda: roots.root(network, query, self.lower, spectrum)
         )
-        possible = self.root.dimensions if self.root else range(0)
-        self.wanted = meet_ranges(possible, query.dimensions(n))
-        # The counts by dimension are cut off from whichever end is nearer.
-        low, high = self.wanted.stop - possible.start, possible.stop - self.wanted.start
-        scale = Scale(low) if low <= high else Scale(high, sign=-1)
-        scale = scale if by_dimension or self.wanted != possible else Scale()
+        self.wanted, scale = query.dimensions(n), Scale()
+        if self.root and (by_dimension or len(self.wanted) <= n):
+            possible = self.root.dimensions
+            self.wanted = meet_ranges(possible, self.wanted)
+            # The counts by dimension are cut off from whichever end is nearer.
+            low, high = self.wanted.stop - possible.start, possible.stop - self.wanted.start
+            if by_dimension or self.wanted != possible:
+                scale = Scale(low) if low <= high else Scale(high, sign=-1)
         self.counting = Counting(scale, searcher(job.settings), job.deadline, ledger)
 
     def counts(self) -> Steps[Counter[int]]:
