@@ -10,7 +10,7 @@ from harness import POLYDIAG, Bench, Run, figure, print_table
 SOLVERS = ["ortools", "docplex", "cpmpy", "z3"]
 MODELS = ["reduced", "pairs", "paper"]
 SMALL = ["petersen", "cycle20"]
-LARGE = ["cycle50", "adjacency48", "path100", "buckyball"]
+LARGE = ["cycle50", "path100", "buckyball"]
 # Each with its options. The files are public, and are left out unless --networks has them.
 BEYOND = {
     "random100": (),
