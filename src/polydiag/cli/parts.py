@@ -27,7 +27,7 @@ from polydiag.writing.tables import Row
     metavar="KIND",
     help="Which subspaces: synchrony (default) or all.",
 )
-@backend_option
+@backend_option("z3 or cpmpy")
 @effort_options
 @input_options
 def command(file: str, output: str | None, form: str | None, quiet: bool, **options: Any) -> None:

@@ -1,7 +1,7 @@
 """The options that the searching commands share."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -32,12 +32,11 @@ def _listen(context: click.Context, _option: click.Parameter, is_asked: bool) ->
         context.with_resource(heard_by(lambda line: say(f"explain: {line}")))
 
 
-backend_option = click.option(
-    "--backend",
-    metavar="NAME",
-    callback=_lighten,
-    help="native (default), ortools, docplex, z3, cpmpy or split-cir.",
-)
+def backend_option(last: str) -> Callable[[Command], Command]:
+    """`last` ends the list of names in the help."""
+    text = f"native (default), ortools, docplex, {last}."
+    return click.option("--backend", metavar="NAME", callback=_lighten, help=text)
+
 
 _SEARCH = (
     click.option(
@@ -61,7 +60,7 @@ _SEARCH = (
             ("with-quotient", "MATRIX", "Only those with this quotient: a file, or '0 3; 1 2'."),
         )
     ),
-    backend_option,
+    backend_option("z3, cpmpy or split-cir"),
     click.option(
         "--model",
         type=click.Choice(["reduced", "pairs", "paper"]),
