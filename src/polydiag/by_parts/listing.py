@@ -148,10 +148,8 @@ class Odometer:
             if part.least_dimension in wanted and not part.apart:
                 yield part.classes  # The lower bound is known without any search.
             if higher := meet_ranges(wanted, part.dimensions[1:]):
-                key, leaf = (
-                    (digest(part.contents), higher, rule),
-                    Leaf(part, higher, self._searcher),
-                )
+                leaf = Leaf(part, higher, self._searcher)
+                key = digest(part.contents), higher, rule
                 yield from self._replays.of(key, len(part), leaf.colorings)
         else:
             yield from self._cases(part, rule, wanted)

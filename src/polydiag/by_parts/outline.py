@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from polydiag.by_parts import rules
 from polydiag.by_parts.part import Product
 from polydiag.by_parts.rules import Rule
+from polydiag.reading.request import counted
 
 _SHOWN = 3  # The parts of a product, and the levels below the first, that get a line.
 
@@ -12,20 +13,16 @@ _SHOWN = 3  # The parts of a product, and the levels below the first, that get a
 def outline(product: Product, subject: str = "the network", depth: int = 0) -> Iterator[str]:
     """The largest parts with their rules, and below each the cases that its rule makes."""
     indent, parts = "  " * depth, product.parts[::-1]
-    found = _counted(len(parts), "part"), _counted(product.colors, "final color")
+    found = counted(len(parts), "part"), counted(product.colors, "final color")
     yield f"{indent}{subject} has {found[0]} and {found[1]}"
     for part in parts[:_SHOWN]:
         rule = rules.rule_for(part)
-        yield f"{indent}  a part of {_counted(len(part), 'cell')}: {rule.value}"
+        yield f"{indent}  a part of {counted(len(part), 'cell')}: {rule.value}"
         if rule in (Rule.COMPONENTS, Rule.DOMINANT) and depth < 2 * _SHOWN:
             for number, case in enumerate(part.cases or (), 1):
                 yield from outline(
                     case, f"case {number}" if rule is Rule.DOMINANT else "it", depth + 2
                 )
     if rest := parts[_SHOWN:]:
-        sizes = _counted(len(rest), "more part"), _counted(len(rest[0]), "cell")
+        sizes = counted(len(rest), "more part"), counted(len(rest[0]), "cell")
         yield f"{indent}  {sizes[0]} of up to {sizes[1]}"
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

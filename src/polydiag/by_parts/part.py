@@ -11,9 +11,8 @@ from polydiag.network import Matrix
 from polydiag.subspaces.invariance import on_colors
 from polydiag.subspaces.refinement import refine
 
-ZERO = (
-    0  # The class whose cells may be zero or opposite. Those of any other are equal or unrelated.
-)
+# The class whose cells may be zero or opposite. Those of any other are equal or unrelated.
+ZERO = 0
 
 Row = dict[int, int]
 Sum = tuple[tuple[int, int], ...]  # Pairs of a cell and its weight, ascending.

@@ -66,15 +66,10 @@ class Sampler:
         return [Coloring.from_labels(request.labels) for request in drawn]
 
     def _from_part(self, part: Part, requests: list[_Request]) -> Steps[_Orders]:
-        scale, rng, (tally, is_leaf) = (
-            self._scale,
-            self._rng,
-            (yield from self._counting.known(part)),
-        )
-        rule, terms = (
-            Rule.LEAF if is_leaf else rules.rule_for(part),
-            [(r.types, r.colors) for r in requests],
-        )
+        scale, rng = self._scale, self._rng
+        tally, is_leaf = yield from self._counting.known(part)
+        rule = Rule.LEAF if is_leaf else rules.rule_for(part)
+        terms = [(request.types, request.colors) for request in requests]
         if rule in (Rule.FREE, Rule.PINNED):
             self._from_free_class(part, requests)
         elif rule is Rule.LEAF:

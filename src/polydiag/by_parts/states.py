@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from polydiag.by_parts.arms import Arm
-from polydiag.by_parts.tallies.quotient_types import Images, QuotientType, Types
+from polydiag.by_parts.tallies.quotient_types import Images, QuotientType, Types, types_among
 
 _Debts = tuple[tuple[tuple[int, int], int], ...]  # Ascending: a link and a color, with an amount.
 Place = tuple[int, Images]  # The number of a copy, and how a quotient component lies on it.
@@ -39,12 +39,7 @@ class Move(NamedTuple):
 def sorted_out(state: State) -> tuple[State, Types]:
     """The canonical state of the copies that have debts, and the types of the others."""
     owing = State(tuple(copy for copy in state.copies if copy.debts), state.met)
-    return canonical(owing), types_among(copy for copy in state.copies if not copy.debts)
-
-
-def types_among(copies: Iterable[Copy]) -> Types:
-    kinds = sorted(copy.kind for copy in copies)
-    return tuple((kind, kinds.count(kind)) for kind in dict.fromkeys(kinds))
+    return canonical(owing), types_among(copy.kind for copy in state.copies if not copy.debts)
 
 
 def moves(arm: Arm, state: State, brings: State, new: range, pick: _Picker) -> Iterator[int | Move]:

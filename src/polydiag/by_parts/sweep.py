@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from polydiag import thresholds
 from polydiag.by_parts.arms import Arm
-from polydiag.by_parts.part import Labels, Members, Part, painted
+from polydiag.by_parts.part import Labels, Members, Part, meet_ranges, painted
 from polydiag.by_parts.states import (
     Copy,
     Move,
@@ -28,13 +28,13 @@ from polydiag.by_parts.states import (
     image_of,
     moves,
     sorted_out,
-    types_among,
 )
 from polydiag.by_parts.tallies.quotient_types import (
     Images,
     Types,
     identified,
     shared_components,
+    types_among,
 )
 from polydiag.by_parts.tallies.tally import Tally, dimension, gluings
 from polydiag.by_parts.tallies.weights import Scale, Weight
@@ -82,8 +82,8 @@ class Sweep:
                 yield None
                 return
             arm = self._arms[index]
-            low, span = wanted.start - colors - later[index + 1], arm.span
-            own = range(max(low, span.start), min(wanted.stop, span.stop))
+            low = wanted.start - colors - later[index + 1]
+            own = meet_ranges(range(low, wanted.stop), arm.span)
             for pattern in self._patterns(arm, own):
                 if isinstance(pattern, int):
                     yield pattern
@@ -218,7 +218,7 @@ def _transitions(
         for move in moves(arm, state, brings, range(stop - colors_of(state.copies)), first_place):
             if isinstance(move, Move):
                 (after, freed), new = sorted_out(move.after), move.after.copies[len(state.copies) :]
-                found[private, after, types_among(new), freed] += count * move.ways
+                found[private, after, types_among(c.kind for c in new), freed] += count * move.ways
             elif (work := work + move) > thresholds.TURN:
                 yield work
                 work = 0

@@ -7,7 +7,7 @@ therefore only share a whole component, and only through an isomorphism.
 import functools
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from polydiag.by_parts.forms import Digraph, Tag, digest
@@ -17,9 +17,8 @@ from polydiag.symmetry.permutations import elements
 
 _OPPOSITE = -1  # The weight between a color and its opposite. All other weights are positive.
 
-Images = Sequence[
-    int
-]  # For each color of a component, a color of its type's model or the opposite.
+# For each color of a component, a color of its type's model or the opposite.
+Images = Sequence[int]
 
 
 class QuotientComponent(NamedTuple):
@@ -78,9 +77,13 @@ def shared_components(
                 yield colors, QuotientComponent(tuple(part.shared[k] for k in classes), tuple(sums))
 
 
+def types_among(kinds: Iterable[QuotientType]) -> Types:
+    return tuple(sorted(Counter(kinds).items()))
+
+
 def types_of(part: Part, coloring: Sequence[int]) -> Types:
-    types = Counter(identified(component)[0] for _, component in shared_components(part, coloring))
-    return tuple(sorted(types.items()))
+    components = shared_components(part, coloring)
+    return types_among(identified(component)[0] for _, component in components)
 
 
 def only_type(part: Part) -> QuotientType | None:
