@@ -34,7 +34,7 @@ class Remainder(NamedTuple):
 def search(job: Job, task: Task) -> Search:
     n, settings = job.network.n, job.settings
     yield n * n // 50
-    problem, is_small = job.problem(), False
+    problem, probe = job.problem(), None
     # A count whose vectors go through Python is better made by orbits, however small it is.
     goal = "orbits" if task.goal == "count" and not task.is_count else task.goal
     enough = None if settings.shard else task.enough
@@ -52,7 +52,6 @@ def search(job: Job, task: Task) -> Search:
         probe = plan(problem, goal, lambda: job.symmetry, job.deadline, switch, enough, may_walk)
         if probe is None:
             return (yield from _walked(job, task))
-        is_small = not probe.left
     if not job.is_leaf:
         means = f"a group of order {abridged(problem.subgroup.order)}"
         explain(f"the native search starts, with {means}{' and the eigenspaces' * problem.bounded}")
@@ -63,7 +62,7 @@ def search(job: Job, task: Task) -> Search:
             "the search has to remember every orbit; drop one of the two"
         )
     form, seen = task.form if has_whole_group else "binary", set[bytes]()
-    with closing(_steps(job, task, problem, form, is_small)) as steps:
+    with closing(_steps(job, task, problem, form, probe)) as steps:
         for report, step in steps:
             if has_whole_group and task.is_count:
                 step = step._replace(counts=report.counts(task.goal == "orbits"))
@@ -99,7 +98,7 @@ def _sized(colorings: Iterable[Coloring], report: Report) -> Iterable[tuple[Colo
 
 
 def _steps(
-    job: Job, task: Task, problem: Problem, form: Form, is_small: bool
+    job: Job, task: Task, problem: Problem, form: Form, probe: Report | None
 ) -> Generator[tuple[Report, Found]]:
     """Each report, with a step that has its work and says what is left."""
     settings, whole = job.settings, 1.0  # That is the share of the search that is this run's.
@@ -116,7 +115,11 @@ def _steps(
         survey = split(problem, form, settings.shard, job.deadline)
         frontier, whole = Frontier(survey.left), sum(s.share for s in survey.left) or 1.0
         yield survey, Found(survey.work // _KERNEL_UNITS, {}, left=left)
-    if is_small and (job.is_leaf or settings.cluster is None):
+    if probe and not probe.left and (job.is_leaf or settings.cluster is None):
+        if form == "count" and not settings.shard:  # The probe has counted everything already.
+            frontier.waiting = []
+            yield probe, Found(200 + probe.work // _KERNEL_UNITS, {}, left=left)
+            return
         explorer = Explorer(problem, form)  # Starting threads would take longer than this search.
         while frontier.waiting:
             report = explorer.advance(frontier.waiting, STRETCH, _BLOCK)
