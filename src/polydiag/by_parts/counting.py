@@ -19,7 +19,7 @@ from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
 from polydiag.by_parts.tallies.tally import Tally
 from polydiag.by_parts.tallies.weights import Scale, Weight
-from polydiag.by_parts.traversal import Call, Replays, unwound
+from polydiag.by_parts.traversal import Call, unwound
 from polydiag.deadline import Deadline
 from polydiag.explanation import explain
 from polydiag.scheduler import Race, Way
@@ -54,7 +54,6 @@ class Counting:
     ) -> None:
         self.scale, self.searcher, self.deadline, self._ledger = scale, searcher, deadline, ledger
         self.open: list[Frame] = []  # From the outermost. They outlast a count that is cut short.
-        self.replays = Replays()  # The steps of the sweeps.
         self._cache, self._work = _Cache(scale), 0
 
     def known(self, node: Node) -> Steps[Known]:
@@ -82,7 +81,7 @@ class Counting:
 
     def multiplied(self, product: Product, factors: list[Tally]) -> Steps[Tally]:
         kinds = list(Counter(factors).items())
-        tally = yield from Multiplier(self.scale).product(kinds, product.joins)
+        tally = yield from Multiplier(self.scale, self.deadline).product(kinds, product.joins)
         return Tally({t: self.scale.shift(w, product.colors) for t, w in tally.terms.items()})
 
     def search(
@@ -208,7 +207,7 @@ class Counting:
 
     def _swept(self, part: Part) -> Steps[Tally]:
         sweep = yield from self.odometer.sweep(part)
-        return (yield from sweep.tally(part, self.scale, self.replays))
+        return (yield from sweep.tally(part, self.scale))
 
     def _pinned(self, part: Part) -> Steps[Tally]:
         """The pinned cells are counted alone, by dimension. The others are made final colors."""

@@ -11,7 +11,8 @@ from polydiag.by_parts.counting import Counting
 from polydiag.by_parts.part import Part, Product, obeys, paint
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
-from polydiag.by_parts.tallies.products import Multiplier
+from polydiag.by_parts.tallies.circuit import Circuit, Gate
+from polydiag.by_parts.tallies.polynomials import Term
 from polydiag.by_parts.tallies.quotient_types import (
     QuotientType,
     Types,
@@ -19,7 +20,7 @@ from polydiag.by_parts.tallies.quotient_types import (
     random_isomorphism,
     shared_components,
 )
-from polydiag.by_parts.tallies.tally import Tally, dimension
+from polydiag.by_parts.tallies.tally import Tally
 from polydiag.by_parts.traversal import draws
 from polydiag.coloring import Coloring
 from polydiag.tasks import Steps
@@ -81,9 +82,9 @@ class Sampler:
                 self._paint(part, coloring, request)
         elif rule is Rule.SWEEP:
             sweep = yield from self._counting.odometer.sweep(part)
-            yield from sweep.tally(part, scale, self._counting.replays, traced=True)
+            yield from sweep.tally(part, scale, traced=True)
             for request, term in zip(requests, terms, strict=True):
-                self._paint(part, (yield from sweep.draw(scale, *term, rng)), request)
+                self._paint(part, (yield from sweep.draw(*term, rng)), request)
         else:
             return (yield from self._among(self._counting.cases(part, rule), requests))
         return []
@@ -146,53 +147,42 @@ class Sampler:
         for part in product.parts:
             kinds.setdefault((yield from self._counting.known(part)).tally, []).append(part)
         factors = [(tally, len(parts)) for tally, parts in kinds.items()]
-        whole = yield from Multiplier(self._scale, traced=True).product(factors, product.joins)
+        circuit = Circuit(self._scale, factors, product.joins, traced=True)
+        whole = yield from circuit.product()
         passed: dict[Node, list[_Request]] = defaultdict(list)
         for labels, palette, colors in requests:
             yield 20 * len(product.parts)
             for members in product.closed:
                 paint(labels, members, self._fresh(1) + 1)
             request = _Request(labels, palette, colors - self._scale.kept(product.colors))
-            shares = yield from self._shares(whole, request)
-            for kind, parts in enumerate(kinds.values()):
-                for part, share in zip(parts, self._shuffled(shares[kind]), strict=True):
+            shares = yield from self._shares(circuit, whole, request)
+            for number, parts in enumerate(kinds.values()):
+                for part, share in zip(parts, self._shuffled(shares[number]), strict=True):
                     passed[part].append(share)
         return list(passed.items())
 
-    def _shares(self, whole: Tally, request: _Request) -> Steps[dict[int, list[_Request]]]:
+    def _shares(
+        self, circuit: Circuit, whole: Gate, request: _Request
+    ) -> Steps[dict[int, list[_Request]]]:
         """Undo the multiplication: what to ask of the copies of each kind of part."""
-        shares = defaultdict(list)
-        stack = [(whole, request)]
+        shares, scale = defaultdict(list), self._scale
+        stack: list[tuple[Gate | int, Term, dict[QuotientType, list[int]]]]
+        stack = [(whole, Term.of(request.types, request.colors, scale), request.palette)]
         while stack:
-            tally, request = stack.pop()
-            if tally.kind is not None:
-                shares[tally.kind].append(request)
-            elif tally.traced:
-                stack.append(((yield from tally.traced()), request))
-            elif tally.sources:
-                stack += self._factors(tally, request)
+            gate, term, palette = stack.pop()
+            if isinstance(gate, int):
+                shares[gate].append(_Request(request.labels, palette, term.private(scale)))
+                continue
+            inputs = yield from circuit.draw(gate, term, self._rng)
+            bases = {kind: self._shuffled(own) for kind, own in palette.items()}
+            for source, share in inputs:
+                for kind, count in share.types:
+                    if not bases.get(kind):  # The gate has forgotten this type.
+                        bases[kind] = [self._fresh(kind.dimension) for _ in range(count)]
+                stack.append((source, share, {kind: bases[kind][:k] for kind, k in share.types}))
+                # A second input takes the other end. Where the two overlap, they are glued.
+                bases = {kind: own[::-1] for kind, own in bases.items()}
         return shares
-
-    def _factors(self, tally: Tally, request: _Request) -> Iterator[tuple[Tally, _Request]]:
-        scale, kept = self._scale, request.types
-        options = []
-        for source in tally.sources[kept]:
-            (left, a), (right, b) = source.left, source.right
-            colors = request.colors - scale.kept(dimension(source.glued) - dimension(kept))
-            for low, count in scale.counts(left.terms[a]).items():
-                if other := scale.count(right.terms[b], colors - low):
-                    options.append(((source, low, colors - low), source.ways * count * other))
-        source, low, high = next(draws(options, self._rng)) if options[1:] else options[0][0]
-        bases = {
-            kind: self._shuffled(
-                request.palette.get(kind) or [self._fresh(kind.dimension) for _ in range(count)]
-            )
-            for kind, count in source.glued
-        }
-        (left, a), (right, b) = source.left, source.right
-        # Where the two ends overlap, the components are glued.
-        yield left, _Request(request.labels, {t: bases[t][:count] for t, count in a}, low)
-        yield right, _Request(request.labels, {t: bases[t][-count:] for t, count in b}, high)
 
     def _fresh(self, colors: int) -> int:
         """So many unused labels follow the result."""

@@ -8,13 +8,14 @@ what its colors add to the links that still have arms to come.
 import functools
 import random
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from polydiag.by_parts.arms import Arm
 from polydiag.by_parts.tallies.quotient_types import Images, QuotientType, Types, types_among
+from polydiag.coloring import Coloring
 
 _Debts = tuple[tuple[tuple[int, int], int], ...]  # Ascending: a link and a color, with an amount.
+Room = dict[int, int]  # For some links, the weight that the arms to come have.
 Place = tuple[int, Images]  # The number of a copy, and how a quotient component lies on it.
 # Of places that have the same effect, it picks those to try, each with how many it stands for.
 _Picker = Callable[[list[Place]], Iterable[tuple[Place, int]]]
@@ -30,6 +31,15 @@ class State(NamedTuple):
     met: frozenset[int] = frozenset()  # The pins that hold whatever the later arms do.
 
 
+class Pattern(NamedTuple):
+    """A subspace of an arm."""
+
+    coloring: Coloring
+    private: int  # How many of its colors no other arm can have.
+    shared: list[tuple[list[int], Images]]  # Each quotient component's colors, and their images.
+    brings: State
+
+
 class Move(NamedTuple):
     ways: int
     places: tuple[Place, ...]
@@ -42,7 +52,9 @@ def sorted_out(state: State) -> tuple[State, Types]:
     return canonical(owing), types_among(copy.kind for copy in state.copies if not copy.debts)
 
 
-def moves(arm: Arm, state: State, brings: State, new: range, pick: _Picker) -> Iterator[int | Move]:
+def moves(
+    room: Room, state: State, brings: State, new: range, pick: _Picker
+) -> Iterator[int | Move]:
     """Work, and the ways to place what a pattern brings, with so many colors in new copies."""
     stack = [(1, tuple[Place, ...](), state.copies, 0, colors_of(brings.copies))]
     while stack:
@@ -51,12 +63,13 @@ def moves(arm: Arm, state: State, brings: State, new: range, pick: _Picker) -> I
             continue
         if not left:
             yield 20 + 3 * len(copies)
-            if after := _settled(arm, State(copies, state.met | brings.met)):
+            if after := settled(room, State(copies, state.met | brings.met)):
                 yield Move(ways, places, after)
             continue
         kind, debts = own = brings.copies[len(places)]
         left, unmoved = left - kind.dimension, (len(copies), range(1, kind.dimension + 1))
-        stack.append((ways, (*places, unmoved), (*copies, own), added + kind.dimension, left))
+        if not _is_overdue(room, debts):
+            stack.append((ways, (*places, unmoved), (*copies, own), added + kind.dimension, left))
         alike: dict[tuple[_Debts, _Debts], list[Place]] = defaultdict(list)
         taken = {slot for slot, _ in places}
         for slot, copy in enumerate(state.copies):
@@ -65,14 +78,14 @@ def moves(arm: Arm, state: State, brings: State, new: range, pick: _Picker) -> I
                 for images in kind.automorphisms:
                     alike[copy.debts, added_debts(copy.debts, debts, images)].append((slot, images))
         for (_, total), options in alike.items():
-            for place, count in pick(options):
+            for place, count in () if _is_overdue(room, total) else pick(options):
                 glued = (*copies[: place[0]], Copy(kind, total), *copies[place[0] + 1 :])
                 stack.append((ways * count, (*places, place), glued, added, left))
 
 
-def _settled(arm: Arm, state: State) -> State | None:
-    """Decide the arm's links, as far as later arms cannot change them. None if one fails."""
-    room, met, copies = arm.room, state.met, state.copies
+def settled(room: Room, state: State) -> State | None:
+    """Decide these links, as far as later arms cannot change them. None if one fails."""
+    copies, met = state
     owed = dict.fromkeys(room, 0)
     for copy in copies if room else ():
         for (link, _), amount in copy.debts:
@@ -91,6 +104,24 @@ def _settled(arm: Arm, state: State) -> State | None:
     return State(copies, met)
 
 
+def due(room: Room, state: State, sign: int) -> tuple[Copy, ...]:
+    """The debts that have to be paid at once, up to isomorphism. Two states can only be joined if
+    those of one are the opposite of the other's."""
+    copies = (
+        Copy(kind, tuple((key, sign * a) for key, a in debts if _is_closing(room, key[0])))
+        for kind, debts in state.copies
+    )
+    return tuple(sorted(_least(copy) for copy in copies if copy.debts))
+
+
+def _is_overdue(room: Room, debts: _Debts) -> bool:
+    return any(_is_closing(room, link) for (link, _), _ in debts)
+
+
+def _is_closing(room: Room, link: int) -> bool:
+    return link > 0 and room.get(link) == 0
+
+
 def each_place(places: list[Place]) -> list[tuple[Place, int]]:
     return [(place, 1) for place in places]
 
@@ -105,6 +136,12 @@ def any_place(rng: random.Random, places: list[Place]) -> list[tuple[Place, int]
 
 def image_of(images: Images, color: int) -> int:
     return color and (images[color - 1] if color > 0 else -images[-color - 1])
+
+
+def moved(place: Place, places: Sequence[Place]) -> Place:
+    """Where a quotient component lies once the copies have been given these places."""
+    slot, images = places[place[0]]
+    return slot, tuple(image_of(images, image) for image in place[1])
 
 
 @functools.lru_cache(4096)
@@ -131,3 +168,15 @@ def _least(copy: Copy) -> Copy:
     return Copy(
         copy.kind, min(added_debts((), copy.debts, each) for each in copy.kind.automorphisms)
     )
+
+
+def isomorphism(state: State, onto: State) -> Iterator[Place | None]:
+    """How each copy with debts lies on one of the canonical state's, and None for the others."""
+    unused = dict(enumerate(onto.copies))
+    for copy in state.copies:
+        if not copy.debts:
+            yield None
+            continue
+        slot = next(slot for slot, other in unused.items() if other == _least(copy))
+        debts, automorphisms = unused.pop(slot).debts, copy.kind.automorphisms
+        yield slot, next(a for a in automorphisms if added_debts((), copy.debts, a) == debts)

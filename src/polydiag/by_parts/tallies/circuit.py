@@ -1,0 +1,215 @@
+"""Multiply tallies that share types, in an order that keeps the polynomials small.
+
+The steps form an arithmetic circuit, and a sample is drawn by going back through its gates.
+"""
+
+import bisect
+import functools
+import math
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass
+
+from polydiag.by_parts.tallies.polynomials import Polynomial, Ring, Term
+from polydiag.by_parts.tallies.quotient_types import QuotientType, Types
+from polydiag.by_parts.tallies.tally import Tally, without
+from polydiag.by_parts.tallies.weights import Scale
+from polydiag.tasks import Steps
+
+# Each with its term. A number stands for one copy of the tally that has this place in the product.
+_Inputs = Sequence[tuple["Gate | int", Term]]
+_Origins = Iterator[int | tuple[_Inputs, int]]  # Work, and inputs with the count that they give.
+
+
+@dataclass(eq=False)
+class Gate:
+    polynomial: Polynomial
+    types: Set[QuotientType]  # All that it may have.
+    origins: Callable[[Term], _Origins]  # Those of one of its terms.
+
+
+_Powers = dict[int, Gate]  # By exponent.
+_Summand = tuple[int, Gate, Gate]  # So many times the product of the two.
+
+
+class Circuit:
+    """For so many copies of each tally. With `joins`, no other part shares their classes, so a type
+    is forgotten as soon as no other factor has it. Only if it is `traced` are the gates kept."""
+
+    def __init__(
+        self, scale: Scale, kinds: Sequence[tuple[Tally, int]], joins: bool, traced: bool = False
+    ) -> None:
+        self._scale, self._kinds, self._joins, self._traced = scale, kinds, joins, traced
+        holders = Counter(kind for tally, _ in kinds for kind in tally.types())
+        self._private = {kind for kind, count in holders.items() if count == 1 and joins}
+        # A type of one single part is never glued, and needs no variable.
+        self._unique = self._private & {t for own, n in kinds if n == 1 for t in own.types()}
+        self.ring = Ring(holders.keys() - self._unique, scale)
+        self._one = Gate(self.ring.one, set(), _no_inputs)
+        self._drawn: dict[tuple[Gate, Term], tuple[_Origins, list[_Inputs], list[int]]] = {}
+
+    def product(self) -> Steps[Gate]:
+        factors = []
+        for number, (tally, copies) in enumerate(self._kinds):
+            factors += yield from self._power(number, tally, copies)
+        if self._joins:
+            factors = yield from self._eliminate(factors)
+        typed = [factor for factor in factors if factor.types]
+        factors = [factor for factor in factors if not factor.types]
+        for place in range(0, 2 * len(factors) - 2, 2):  # Numbers of equal length go together.
+            factors.append((yield from self._times(factors[place], factors[place + 1])))
+        result = self._one
+        for factor in (*sorted(typed, key=_largest_first), *factors[-1:]):
+            result = yield from self._times(result, factor)
+        return result
+
+    def draw(self, gate: Gate, term: Term, rng: random.Random) -> Steps[_Inputs]:
+        """In proportion to their counts. Only as many are worked out as it takes."""
+        if (gate, term) not in self._drawn:
+            self._drawn[gate, term] = gate.origins(term), [], []
+        origins, inputs, totals = self._drawn[gate, term]
+        rank = rng.randrange(self.ring.count(gate.polynomial, term))
+        while not totals or totals[-1] <= rank:
+            if isinstance(origin := next(origins), int):
+                yield origin
+            else:
+                inputs.append(origin[0])
+                totals.append(origin[1] + sum(totals[-1:]))
+        return inputs[bisect.bisect(totals, rank)]
+
+    def _eliminate(self, factors: list[Gate]) -> Steps[list[Gate]]:
+        """Bucket elimination, the rarest type first."""
+        while holders := Counter(kind for factor in factors for kind in factor.types):
+            rarest = min(holders, key=lambda kind: (holders[kind], kind))
+            bucket = sorted((f for f in factors if rarest in f.types), key=_largest_first)
+            factors, result = [f for f in factors if rarest not in f.types], self._one
+            for factor in bucket:
+                holders.subtract(factor.types)
+                result = yield from self._times(result, factor)
+                result = self._forget(result, {t for t in result.types if not holders[t]})
+            factors.append(result)
+        return factors
+
+    def _power(self, number: int, tally: Tally, copies: int) -> Steps[list[Gate]]:
+        """Factors that make up so many copies."""
+        base = self._input(number, tally.terms)
+        if not base.types:
+            result = base
+            for bit in bin(copies)[3:]:
+                result = yield from self._times(result, result)
+                result = (yield from self._times(result, base)) if bit == "1" else result
+            return [result]
+        if not base.types & self._private:
+            return [base] * copies
+        # Groups of terms with no type in common never meet, so the binomial theorem applies.
+        *groups, last = (self._input(number, terms) for terms in _groups(tally, self._private))
+        powers = {0: self._one}
+        for group in groups:
+            own = yield from self._powers(group, range(copies + 1))
+            before, powers = powers, {}
+            for count in range(copies + 1):
+                powers[count] = yield from self._mixed(before, own, count)
+        own = yield from self._powers(last, range(0 if groups else copies, copies + 1))
+        return [(yield from self._mixed(powers, own, copies))]
+
+    def _powers(self, base: Gate, exponents: range) -> Steps[_Powers]:
+        """Each with the private types forgotten."""
+        shapes = {term.types for term, _ in self.ring.terms(base.polynomial)}
+        is_one_copy = any(shapes == {((kind, 1),)} for kind in base.types & self._private)
+        powers, power = dict[int, Gate](), self._one
+        for exponent in range(exponents.stop):
+            power = (yield from self._times(power, base)) if exponent else power
+            if is_one_copy or exponent in exponents:
+                powers[exponent] = self._forget(power, power.types & self._private)
+            if is_one_copy and exponent:  # Keeping the whole of Stirling's triangle would not do.
+                sets = functools.partial(self._by_first_set, base, powers, exponent)
+                power.origins, powers[exponent].origins = _no_inputs, sets
+        return powers
+
+    def _by_first_set(self, base: Gate, powers: _Powers, copies: int, term: Term) -> _Origins:
+        """Parts with a single copy each fall into sets that are glued into one."""
+        glued, second_copy = base, self.ring.monomial(((min(base.types), 2),))
+        for size in range(1, copies + 1):
+            first, ways = self._forget(glued, base.types), math.comb(copies - 1, size - 1)
+            yield from self._of_sum([(ways, first, powers[copies - size])], term)
+            glued = yield from self._times(glued, base)
+            glued.polynomial %= second_copy
+
+    def _mixed(self, left: _Powers, right: _Powers, copies: int) -> Steps[Gate]:
+        def summands() -> Iterator[_Summand]:
+            ways = 1
+            for count in range(min(copies + 1, len(left))):
+                yield ways, left[count], right[copies - count]
+                ways = ways * (copies - count) // (count + 1)
+
+        total, types = self.ring.zero, set[QuotientType]()
+        for ways, first, second in summands():
+            product = yield from self._times(first, second)
+            total = self.ring.cut(total + product.polynomial * ways)
+            types |= product.types
+        return self._gate(total, types, lambda term: self._of_sum(summands(), term))
+
+    def _of_sum(self, summands: Iterable[_Summand], term: Term) -> _Origins:
+        for ways, first, second in summands:
+            product = yield from self._times(first, second)
+            yield [(product, term)], ways * self.ring.count(product.polynomial, term)
+
+    def _times(self, left: Gate, right: Gate) -> Steps[Gate]:
+        def origins(term: Term) -> _Origins:
+            for (a, b), count in self.ring.factors(left.polynomial, right.polynomial, term):
+                yield [(left, a), (right, b)], count
+
+        common = sorted(left.types & right.types)
+        product = yield from self.ring.glued(left.polynomial, right.polynomial, common)
+        return self._gate(self.ring.cut(product), left.types | right.types, origins)
+
+    def _forget(self, gate: Gate, kinds: Set[QuotientType]) -> Gate:
+        def origins(source: Gate, kind: QuotientType, term: Term) -> _Origins:
+            for whole, count in self.ring.recalled(source.polynomial, kind, term):
+                yield [(source, whole)], count
+
+        for kind in sorted(kinds):
+            polynomial = self.ring.forgotten(gate.polynomial, [kind])
+            back = functools.partial(origins, gate, kind)
+            gate = self._gate(polynomial, gate.types - {kind}, back)
+        return gate
+
+    def _input(self, number: int, terms: Iterable[Types]) -> Gate:
+        """These terms of one copy of a tally."""
+        tally, origins = self._kinds[number][0], defaultdict(list)
+        for types in terms:
+            for private, count in self._scale.counts(tally.terms[types]).items():
+                term = Term.of(types, private, self._scale)
+                kept = Term(without(types, self._unique), term.colors)
+                origins[kept].append(([(number, term)], count))
+        counts = {term: sum(count for _, count in own) for term, own in origins.items()}
+        types_left = {kind for term in counts for kind, _ in term.types}
+        return Gate(self.ring.of(counts), types_left, lambda term: iter(origins[term]))
+
+    def _gate(
+        self, polynomial: Polynomial, types: Set[QuotientType], origins: Callable[[Term], _Origins]
+    ) -> Gate:
+        return Gate(polynomial, types, origins if self._traced else _no_inputs)
+
+
+def _no_inputs(_: Term) -> _Origins:
+    yield (), 1
+
+
+def _largest_first(gate: Gate) -> int:
+    """A product costs the least if one of its factors is small."""
+    return -len(gate.polynomial)
+
+
+def _groups(tally: Tally, private: Set[QuotientType]) -> list[list[Types]]:
+    """The terms, connected by their types. The last group has those that are not private."""
+    groups: list[tuple[set[QuotientType | None], list[Types]]] = [({None}, [])]
+    for types in tally.terms:
+        names = {kind if kind in private else None for kind, _ in types} or {None}
+        touched = [group for group in groups if group[0] & names]
+        groups = [group for group in groups if not group[0] & names]
+        terms = [types, *(other for _, others in touched for other in others)]
+        groups.append((names.union(*(group[0] for group in touched)), terms))
+    groups.sort(key=lambda group: None in group[0])
+    return [terms for _, terms in groups if terms]

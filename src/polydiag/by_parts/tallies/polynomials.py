@@ -1,0 +1,161 @@
+"""Tallies as polynomials, which FLINT can glue far more quickly than a loop over their terms.
+
+There is a variable y for each type, and its exponent is the number of copies of that type. If the
+scale keeps dimensions, the exponent of one more variable t is the number of all colors.
+
+A term with a copies and one with b can glue m pairs in C(a, m) C(b, m) m! gᵐ ways, where g is the
+number of the type's automorphisms. So the product of L and R is the sum of (gy)ᵐ/m! L⁽ᵐ⁾ R⁽ᵐ⁾ over
+all m, as in Wick's theorem. No coefficient is ever negative.
+"""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from polydiag.by_parts.tallies.quotient_types import QuotientType, Types
+from polydiag.by_parts.tallies.tally import Tally, dimension
+from polydiag.by_parts.tallies.weights import Scale
+from polydiag.errors import TooLarge
+from polydiag.tasks import Steps
+
+Polynomial = Any  # FLINT's `fmpz_mpoly`.
+
+_MOST_TERMS = 10_000_000  # More would fill the memory.
+_MOST_PAIRS = 10_000_000  # FLINT cannot be interrupted, so it multiplies so many terms at a time.
+
+
+class Term(NamedTuple):
+    types: Types
+    colors: int  # All of them, or 0 if the scale does not keep dimensions.
+
+    @classmethod
+    def of(cls, types: Types, private: int, scale: Scale) -> "Term":
+        """That of a subspace with these copies, and so many other colors."""
+        return cls(types, scale.kept(private + dimension(types)))
+
+    def private(self, scale: Scale) -> int:
+        return self.colors - scale.kept(dimension(self.types))
+
+
+class Ring:
+    """The polynomials in these types."""
+
+    def __init__(self, kinds: Iterable[QuotientType], scale: Scale) -> None:
+        from flint import fmpz_mpoly_ctx
+
+        self._places = {kind: place for place, kind in enumerate(sorted(kinds), 1)}
+        self._context = fmpz_mpoly_ctx.get(("y", len(self._places) + 1), "lex")
+        self._scale, self._monomials = scale, dict[tuple[Types, int], Polynomial]()
+        self.zero, self.one = self._context.constant(0), self._context.constant(1)
+
+    def of(self, counts: Mapping[Term, int]) -> Polynomial:
+        return self._context.from_dict({self._exponents(t): count for t, count in counts.items()})
+
+    def monomial(self, types: Types, private: int = 0) -> Polynomial:
+        if (types, private) not in self._monomials:
+            self._monomials[types, private] = self.of({Term.of(types, private, self._scale): 1})
+        return self._monomials[types, private]
+
+    def terms(self, polynomial: Polynomial) -> Iterator[tuple[Term, int]]:
+        for (colors, *counts), count in polynomial.terms():
+            types = tuple((t, int(k)) for t, k in zip(self._places, counts, strict=True) if k)
+            yield Term(types, int(colors)), int(count)
+
+    def count(self, polynomial: Polynomial, term: Term) -> int:
+        return int(polynomial[self._exponents(term)]) if term.colors >= 0 else 0
+
+    def tally(self, polynomial: Polynomial) -> Tally:
+        counts: dict[Types, dict[int, int]] = defaultdict(dict)
+        for term, count in self.terms(polynomial):
+            counts[term.types][term.private(self._scale)] = count
+        return Tally({types: self._scale.of(own) for types, own in counts.items()})
+
+    def cut(self, polynomial: Polynomial) -> Polynomial:
+        """Without the dimensions that are too far from the scale's end to matter."""
+        if self._scale.width is None or not polynomial:
+            return polynomial
+        low, high = (int(polynomial.monomial(k)[0]) for k in (len(polynomial) - 1, 0))
+        window = self._scale.window(range(low, high + 1))
+        if window.start > low:
+            return polynomial - polynomial % self.monomial((), window.start)
+        return polynomial % self.monomial((), window.stop) if window.stop <= high else polynomial
+
+    def forgotten(self, polynomial: Polynomial, kinds: Iterable[QuotientType]) -> Polynomial:
+        """The copies of these types become ordinary colors."""
+        values = {self._places[kind]: 1 for kind in kinds}
+        return polynomial.subs(values) if values else polynomial
+
+    def recalled(
+        self, polynomial: Polynomial, kind: QuotientType, term: Term
+    ) -> Iterator[tuple[Term, int]]:
+        """The terms that become this one when the type is forgotten, each with its count."""
+        for copies in range(polynomial.degrees()[self._places[kind]] + 1):
+            types = tuple(sorted([*term.types, (kind, copies)])) if copies else term.types
+            yield (whole := Term(types, term.colors)), self.count(polynomial, whole)
+
+    def beside(self, polynomial: Polynomial, given: Types) -> Polynomial:
+        """Each copy may also be one of these given ones, and then does not count."""
+        for kind, count in given:
+            for _ in range(count):
+                polynomial = polynomial + self._one_taken(polynomial, kind)
+        return polynomial
+
+    def glued(
+        self, left: Polynomial, right: Polynomial, common: Sequence[QuotientType], lost: int = 0
+    ) -> Steps[Polynomial]:
+        """The product of two polynomials that have no other types in common. Gluing has already
+        cost them `lost` colors."""
+        if not common:
+            return (yield from self._multiplied(left, right))
+        kind, total, pairs = common[0], self.zero, 0
+        place, scale = self._places[kind], self._scale
+        while left and right and not (scale.sign < 0 and lost >= (scale.width or math.inf)):
+            product = yield from self.glued(left, right, common[1:], lost)
+            total = total + product * self._context.gen(place) ** pairs if pairs else product
+            yield 5 + (len(total) + len(left)) // 10
+            pairs, lost = pairs + 1, lost + kind.dimension
+            right = self._one_taken(right, kind) / pairs
+            left = right and left.derivative(place)
+        return total
+
+    def factors(
+        self, left: Polynomial, right: Polynomial, term: Term
+    ) -> Iterator[tuple[tuple[Term, Term], int]]:
+        """The pairs of terms that give this one when they are glued, each with its count."""
+        whole = dict(term.types)
+        for other, count in self.terms(right):
+            if any(b > whole.get(kind, 0) for kind, b in other.types):
+                continue
+            for overlaps in itertools.product(*(range(b + 1) for _, b in other.types)):
+                own, ways, colors = whole.copy(), count, term.colors - other.colors
+                for (kind, b), m in zip(other.types, overlaps, strict=True):
+                    own[kind] += m - b
+                    ways *= math.comb(own[kind], m) * math.perm(b, m) * kind.symmetries**m
+                    colors += self._scale.kept(m * kind.dimension)
+                first = Term(tuple(pair for pair in own.items() if pair[1]), colors)
+                if found := self.count(left, first):
+                    yield (first, other), ways * found
+
+    def _one_taken(self, polynomial: Polynomial, kind: QuotientType) -> Polynomial:
+        """The ways to lay one copy of the type onto a given one, after which it does not count."""
+        rest = polynomial.derivative(self._places[kind]) * kind.symmetries
+        return rest / self.monomial((), kind.dimension) if self._scale.width else rest
+
+    def _multiplied(self, left: Polynomial, right: Polynomial) -> Steps[Polynomial]:
+        left, right = (left, right) if len(left) >= len(right) else (right, left)
+        if len(left) > _MOST_TERMS:
+            raise TooLarge("the connected components can share their quotients in too many ways")
+        if (pairs := len(left) * len(right)) <= _MOST_PAIRS:
+            yield 2 + pairs // 50
+            return left * right
+        half = self._context.from_dict(dict(itertools.islice(right.terms(), len(right) // 2)))
+        first = yield from self._multiplied(left, half)
+        return first + (yield from self._multiplied(left, right - half))
+
+    def _exponents(self, term: Term) -> tuple[int, ...]:
+        exponents = [term.colors] + [0] * len(self._places)
+        for kind, count in term.types:
+            exponents[self._places[kind]] = count
+        return tuple(exponents)
