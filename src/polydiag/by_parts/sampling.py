@@ -176,9 +176,9 @@ class Sampler:
             inputs = yield from circuit.draw(gate, term, self._rng)
             bases = {kind: self._shuffled(own) for kind, own in palette.items()}
             for source, share in inputs:
-                for kind, count in share.types:
-                    if not bases.get(kind):  # The gate has forgotten this type.
-                        bases[kind] = [self._fresh(kind.dimension) for _ in range(count)]
+                for kind, count in share.types:  # The gate may have forgotten some copies.
+                    own = bases.setdefault(kind, [])
+                    own += [self._fresh(kind.dimension) for _ in range(count - len(own))]
                 stack.append((source, share, {kind: bases[kind][:k] for kind, k in share.types}))
                 # A second input takes the other end. Where the two overlap, they are glued.
                 bases = {kind: own[::-1] for kind, own in bases.items()}

@@ -25,8 +25,12 @@ _Origins = Iterator[int | tuple[_Inputs, int]]  # Work, and inputs with the coun
 @dataclass(eq=False)
 class Gate:
     polynomial: Polynomial
-    types: Set[QuotientType]  # All that it may have.
+    degrees: Counter[QuotientType]  # The most copies that it may have of each type.
     origins: Callable[[Term], _Origins]  # Those of one of its terms.
+
+    @property
+    def types(self) -> Set[QuotientType]:
+        return self.degrees.keys()
 
 
 _Powers = dict[int, Gate]  # By exponent.
@@ -46,7 +50,7 @@ class Circuit:
         # A type of one single part is never glued, and needs no variable.
         self._unique = self._private & {t for own, n in kinds if n == 1 for t in own.types()}
         self.ring = Ring(holders.keys() - self._unique, scale)
-        self._one = Gate(self.ring.one, set(), _no_inputs)
+        self._one = Gate(self.ring.one, Counter(), _no_inputs)
         self._drawn: dict[tuple[Gate, Term], tuple[_Origins, list[_Inputs], list[int]]] = {}
 
     def product(self) -> Steps[Gate]:
@@ -83,12 +87,15 @@ class Circuit:
         while holders := Counter(kind for factor in factors for kind in factor.types):
             rarest = min(holders, key=lambda kind: (holders[kind], kind))
             bucket = sorted((f for f in factors if rarest in f.types), key=_largest_first)
-            factors, result = [f for f in factors if rarest not in f.types], self._one
+            factors = [f for f in factors if rarest not in f.types]
+            # Two halves have far fewer terms than their product, which is never written out.
+            halves = [self._one, self._one]
             for factor in bucket:
                 holders.subtract(factor.types)
-                result = yield from self._times(result, factor)
-                result = self._forget(result, {t for t in result.types if not holders[t]})
-            factors.append(result)
+                halves.sort(key=functools.partial(_size_with, factor))
+                halves[0] = yield from self._times(halves[0], factor)
+            ending = {kind for half in halves for kind in half.types if not holders[kind]}
+            factors.append((yield from self._times(halves[0], halves[1], ending)))
         return factors
 
     def _power(self, number: int, tally: Tally, copies: int) -> Steps[list[Gate]]:
@@ -143,36 +150,49 @@ class Circuit:
                 yield ways, left[count], right[copies - count]
                 ways = ways * (copies - count) // (count + 1)
 
-        total, types = self.ring.zero, set[QuotientType]()
+        total, degrees = self.ring.zero, Counter[QuotientType]()
         for ways, first, second in summands():
             product = yield from self._times(first, second)
             total = self.ring.cut(total + product.polynomial * ways)
-            types |= product.types
-        return self._gate(total, types, lambda term: self._of_sum(summands(), term))
+            degrees |= product.degrees
+        return self._gate(total, degrees, lambda term: self._of_sum(summands(), term))
 
     def _of_sum(self, summands: Iterable[_Summand], term: Term) -> _Origins:
         for ways, first, second in summands:
             product = yield from self._times(first, second)
             yield [(product, term)], ways * self.ring.count(product.polynomial, term)
 
-    def _times(self, left: Gate, right: Gate) -> Steps[Gate]:
+    def _times(
+        self, left: Gate, right: Gate, ending: Set[QuotientType] = frozenset()
+    ) -> Steps[Gate]:
+        """The product, in which the types that are `ending` are forgotten."""
+        common = sorted(left.types & right.types, key=lambda kind: (kind not in ending, kind))
+        left, right = (self._forget(g, ending & g.types - set(common)) for g in (left, right))
+        ending = ending & set(common)
+
+        @functools.cache
+        def marked() -> list[Gate]:
+            return [self._forget(gate, ending, keeps_marks=True) for gate in (left, right)]
+
         def origins(term: Term) -> _Origins:
-            for (a, b), count in self.ring.factors(left.polynomial, right.polynomial, term):
-                yield [(left, a), (right, b)], count
+            first, second = marked()
+            for (a, b), count in ring.factors(first.polynomial, second.polynomial, term, ending):
+                yield [(first, a), (second, b)], count
 
-        common = sorted(left.types & right.types)
-        product = yield from self.ring.glued(left.polynomial, right.polynomial, common)
-        return self._gate(self.ring.cut(product), left.types | right.types, origins)
+        ring, degrees = self.ring, left.degrees + right.degrees
+        product = yield from ring.glued(left.polynomial, right.polynomial, common, ending)
+        return self._gate(ring.cut(product), _without(degrees, ending), origins)
 
-    def _forget(self, gate: Gate, kinds: Set[QuotientType]) -> Gate:
+    def _forget(self, gate: Gate, kinds: Set[QuotientType], keeps_marks: bool = False) -> Gate:
         def origins(source: Gate, kind: QuotientType, term: Term) -> _Origins:
-            for whole, count in self.ring.recalled(source.polynomial, kind, term):
+            for whole, count in ring.recalled(source.polynomial, kind, term):
                 yield [(source, whole)], count
 
+        ring = self.ring
         for kind in sorted(kinds):
-            polynomial = self.ring.forgotten(gate.polynomial, [kind])
-            back = functools.partial(origins, gate, kind)
-            gate = self._gate(polynomial, gate.types - {kind}, back)
+            whole, back = gate.polynomial, functools.partial(origins, gate, kind)
+            rest = ring.marked(whole, kind) if keeps_marks else ring.forgotten(whole, [kind])
+            gate = self._gate(rest, _without(gate.degrees, {kind}), back)
         return gate
 
     def _input(self, number: int, terms: Iterable[Types]) -> Gate:
@@ -184,13 +204,16 @@ class Circuit:
                 kept = Term(without(types, self._unique), term.colors)
                 origins[kept].append(([(number, term)], count))
         counts = {term: sum(count for _, count in own) for term, own in origins.items()}
-        types_left = {kind for term in counts for kind, _ in term.types}
-        return Gate(self.ring.of(counts), types_left, lambda term: iter(origins[term]))
+        degrees = Counter(dict(sorted({pair for term in counts for pair in term.types})))
+        return Gate(self.ring.of(counts), degrees, lambda term: iter(origins[term]))
 
     def _gate(
-        self, polynomial: Polynomial, types: Set[QuotientType], origins: Callable[[Term], _Origins]
+        self,
+        polynomial: Polynomial,
+        degrees: Counter[QuotientType],
+        origins: Callable[[Term], _Origins],
     ) -> Gate:
-        return Gate(polynomial, types, origins if self._traced else _no_inputs)
+        return Gate(polynomial, degrees, origins if self._traced else _no_inputs)
 
 
 def _no_inputs(_: Term) -> _Origins:
@@ -200,6 +223,18 @@ def _no_inputs(_: Term) -> _Origins:
 def _largest_first(gate: Gate) -> int:
     """A product costs the least if one of its factors is small."""
     return -len(gate.polynomial)
+
+
+def _size_with(factor: Gate, gate: Gate) -> int:
+    """A guess at the number of terms in the product."""
+    size = len(gate.polynomial)
+    for kind, degree in factor.degrees.items():
+        size += size * degree // (gate.degrees[kind] + 1)
+    return size
+
+
+def _without(degrees: Counter[QuotientType], kinds: Set[QuotientType]) -> Counter[QuotientType]:
+    return Counter({kind: degree for kind, degree in degrees.items() if kind not in kinds})
 
 
 def _groups(tally: Tally, private: Set[QuotientType]) -> list[list[Types]]:

@@ -11,7 +11,7 @@ all m, as in Wick's theorem. No coefficient is ever negative.
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, NamedTuple
 
 from polydiag.by_parts.tallies.quotient_types import QuotientType, Types
@@ -87,13 +87,24 @@ class Ring:
         values = {self._places[kind]: 1 for kind in kinds}
         return polynomial.subs(values) if values else polynomial
 
+    def marked(self, polynomial: Polynomial, kind: QuotientType) -> Polynomial:
+        """Some copies of the type are marked, in every way, and the others are forgotten."""
+        place, total, marks = self._places[kind], self.zero, 0
+        while polynomial:
+            total += self.forgotten(polynomial, [kind]) * self._context.gen(place) ** marks
+            marks += 1
+            polynomial = polynomial.derivative(place) / marks
+        return total
+
     def recalled(
         self, polynomial: Polynomial, kind: QuotientType, term: Term
     ) -> Iterator[tuple[Term, int]]:
-        """The terms that become this one when the type is forgotten, each with its count."""
-        for copies in range(polynomial.degrees()[self._places[kind]] + 1):
-            types = tuple(sorted([*term.types, (kind, copies)])) if copies else term.types
-            yield (whole := Term(types, term.colors)), self.count(polynomial, whole)
+        """Undo `marked` or `forgotten`: the terms that become this one, each with its count."""
+        counts = dict(term.types)
+        marks = counts.get(kind, 0)
+        for counts[kind] in range(marks, polynomial.degrees()[self._places[kind]] + 1):
+            whole = Term(_types(counts), term.colors)
+            yield whole, math.comb(counts[kind], marks) * self.count(polynomial, whole)
 
     def beside(self, polynomial: Polynomial, given: Types) -> Polynomial:
         """Each copy may also be one of these given ones, and then does not count."""
@@ -103,39 +114,50 @@ class Ring:
         return polynomial
 
     def glued(
-        self, left: Polynomial, right: Polynomial, common: Sequence[QuotientType], lost: int = 0
+        self,
+        left: Polynomial,
+        right: Polynomial,
+        common: Sequence[QuotientType],
+        ending: Set[QuotientType] = frozenset(),
+        lost: int = 0,
     ) -> Steps[Polynomial]:
-        """The product of two polynomials that have no other types in common. Gluing has already
-        cost them `lost` colors."""
+        """The product of two polynomials that have no other types in common. Those of them that
+        are `ending` are forgotten. Gluing has already cost `lost` colors."""
         if not common:
             return (yield from self._multiplied(left, right))
         kind, total, pairs = common[0], self.zero, 0
-        place, scale = self._places[kind], self._scale
+        place, scale, gone = self._places[kind], self._scale, ending & {kind}
         while left and right and not (scale.sign < 0 and lost >= (scale.width or math.inf)):
-            product = yield from self.glued(left, right, common[1:], lost)
-            total = total + product * self._context.gen(place) ** pairs if pairs else product
-            yield 5 + (len(total) + len(left)) // 10
+            factors = self.forgotten(left, gone), self.forgotten(right, gone)
+            product = yield from self.glued(*factors, common[1:], ending, lost)
+            total += product * self._context.gen(place) ** pairs if pairs and not gone else product
+            yield 5 + (len(total) + len(left) + len(right)) // 10
             pairs, lost = pairs + 1, lost + kind.dimension
             right = self._one_taken(right, kind) / pairs
             left = right and left.derivative(place)
         return total
 
     def factors(
-        self, left: Polynomial, right: Polynomial, term: Term
+        self,
+        left: Polynomial,
+        right: Polynomial,
+        term: Term,
+        marked: Set[QuotientType] = frozenset(),
     ) -> Iterator[tuple[tuple[Term, Term], int]]:
-        """The pairs of terms that give this one when they are glued, each with its count."""
-        whole = dict(term.types)
+        """Undo `glued`: the pairs of terms that give this one, each with its count. The types that
+        ended have to be `marked` on both sides, and just the marked copies are glued."""
         for other, count in self.terms(right):
+            whole = dict(term.types) | {kind: b for kind, b in other.types if kind in marked}
             if any(b > whole.get(kind, 0) for kind, b in other.types):
                 continue
-            for overlaps in itertools.product(*(range(b + 1) for _, b in other.types)):
+            overlaps = (range(b * (kind in marked), b + 1) for kind, b in other.types)
+            for overlap in itertools.product(*overlaps):
                 own, ways, colors = whole.copy(), count, term.colors - other.colors
-                for (kind, b), m in zip(other.types, overlaps, strict=True):
+                for (kind, b), m in zip(other.types, overlap, strict=True):
                     own[kind] += m - b
                     ways *= math.comb(own[kind], m) * math.perm(b, m) * kind.symmetries**m
                     colors += self._scale.kept(m * kind.dimension)
-                first = Term(tuple(pair for pair in own.items() if pair[1]), colors)
-                if found := self.count(left, first):
+                if found := self.count(left, first := Term(_types(own), colors)):
                     yield (first, other), ways * found
 
     def _one_taken(self, polynomial: Polynomial, kind: QuotientType) -> Polynomial:
@@ -159,3 +181,7 @@ class Ring:
         for kind, count in term.types:
             exponents[self._places[kind]] = count
         return tuple(exponents)
+
+
+def _types(counts: Mapping[QuotientType, int]) -> Types:
+    return tuple(sorted(pair for pair in counts.items() if pair[1]))
