@@ -16,6 +16,7 @@ HANDICAP = 6  # The favorite method gets so many times the work of each other on
 FEW_CELLS = 8  # So few cells have so few patterns that all of them can be tried.
 LARGE_CLASS = 64  # With so many cells that no pin touches, a free class is counted by a formula.
 MOST_BLOCKS = 256  # A color is chosen in a class of up to so many sets of interchangeable cells.
+MOST_PATTERNS = 100  # An arm of a sweep that has more is split at a hub, if it has one.
 LARGEST_CANONICAL = 3000  # A part of more cells gets no canonical form, as BLISS would be slow.
 DECISIVE_LINES = 20_000  # A method that is ahead by so many subspaces lists the rest alone.
 ENDLESS = 10**10  # A list of so many subspaces cannot be written out.

@@ -1,34 +1,27 @@
-"""An undirected part as arms, and the order in which the sweep joins them.
+"""An undirected part as a row of arms, for the sweep.
 
 An *arm* is a set of cells that the rows connect. A *link* is a weighted sum of cells in several
 arms. That of a constraint has to vanish on the subspace, and that of a pin must not.
 """
 
 import dataclasses
-import heapq
 import itertools
 from collections import Counter
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from polydiag.by_parts.part import ZERO, Constraint, Part, Row, Sum
-from polydiag.by_parts.restriction import difference
+from polydiag.by_parts.elimination import planned
+from polydiag.by_parts.part import ZERO, Constraint, Part, Row
+from polydiag.by_parts.restriction import difference, sides
 from polydiag.by_parts.splitting import connected, spanning, split
-from polydiag.deadline import checked
 
 
 class Arm(NamedTuple):
-    """A link's number is negative for a pin.
-
-    A row of arms is also a binary tree, in postfix notation: each arm is put on a stack, and then
-    the two topmost entries are joined so many times. What is left in the end is joined too.
-    """
+    """A link's number is negative for a pin."""
 
     part: Part
     span: range  # The dimensions that its subspaces may have.
     terms: dict[int, Row]  # For each link that it has cells of, their weights.
     room: dict[int, int]  # For the same links, the weight that the later arms have.
-    joins: int = 0
 
     @property
     def weights(self) -> Counter[int]:
@@ -36,6 +29,36 @@ class Arm(NamedTuple):
 
 
 def arms_of(part: Part) -> list[Arm]:
+    """Their members are the part's cells."""
+    return _row(dataclasses.replace(part, members=[[cell + 1] for cell in range(len(part))]), {})
+
+
+def cases(arm: Arm) -> list[list[Arm]]:
+    """Two rows of smaller tasks that together have the arm's patterns, if there is a *hub*: a cell
+    without which the arm falls apart. Either the hub is zero, or it is not.
+
+    Most patterns lie in one eigenspace, where the only neighbor of a leaf is zero. So the hub with
+    the most leaves is chosen, and the second case has few patterns.
+    """
+    part = arm.part
+    inputs = [row.keys() - {cell} for cell, row in enumerate(part.rows)]
+    leaves = Counter(cell for cells in inputs if len(cells) == 1 for cell in cells)
+    outputs = Counter(cell for cells in inputs for cell in cells)
+    for hub in sorted(outputs, key=lambda cell: (-leaves[cell], -outputs[cell], cell)):
+        rows = [{j: weight for j, weight in row.items() if j != hub} for row in part.rows]
+        fed, rows[hub] = rows[hub], {}
+        zero = sides({hub: 1})
+        if part.least_dimension or zero in part.apart or len(set(connected(rows))) < 3:
+            continue
+        constraints = [*part.constraints, zero, *([sides(fed)] if fed else [])]
+        without = dataclasses.replace(part, rows=rows, constraints=constraints)
+        pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None)
+        return [_row(without, arm.terms), [arm._replace(part=pinned)]]
+    return []
+
+
+def _row(part: Part, outer: dict[int, Row]) -> list[Arm]:
+    """Each cell has one member. The `outer` links also have cells in other arms."""
     homes = connected(part.rows)
 
     def is_link(constraint: Constraint) -> bool:
@@ -45,88 +68,37 @@ def arms_of(part: Part) -> list[Arm]:
     shared = {k: ZERO if k == ZERO else unused - k for k in spanning(part, homes)} | part.shared
     inner = dataclasses.replace(
         part,
-        members=[[cell + 1] for cell in range(len(part))],
         constraints=[c for c in part.constraints if not is_link(c)],
         apart=[pin for pin in part.apart if not is_link(pin)],
         shared=shared,
     )
     parts = split(inner).parts
-    places = {m - 1: (k, c) for k, arm in enumerate(parts) for c, (m,) in enumerate(arm.members)}
+    found = {m: (k, cell) for k, arm in enumerate(parts) for cell, (m,) in enumerate(arm.members)}
+    places = [found[member] for (member,) in part.members]
     constraints, pins = (list(filter(is_link, c)) for c in (part.constraints, part.apart))
 
-    def holders(*sums: Sum) -> Counter[int]:
-        return Counter(places[cell][0] for terms in sums for cell, _ in terms)
-
     # Where many sums have to be equal, each is remembered until it is whole, and then one value.
-    edges = [(holders(*c), min(map(len, c)) if c[2:] else len(part)) for c in (*constraints, *pins)]
-    edges += [(holders(terms), len(terms)) for c in constraints if c[2:] for terms in c if terms]
-    order = _planned(len(parts), edges)
+    sums = [(terms,) for constraint in constraints if constraint[2:] for terms in constraint]
+    weights = [Counter[int]() for _ in parts]
+    for edge, constraint in enumerate([*constraints, *pins, *sums]):
+        for cell, _ in itertools.chain(*constraint):
+            weights[places[cell][0]][edge] += 1
+    order = planned(weights, {e: min(map(len, c)) for e, c in enumerate(constraints) if c[2:]})
     ranks = {number: rank for rank, number in enumerate(order)}
-    arms = {k: Arm(parts[k], parts[k].dimensions, {}, {}, joins) for k, joins in order.items()}
+    arms = {number: Arm(parts[number], parts[number].dimensions, {}, {}) for number in order}
     links = [(difference(*pin), -1) for pin in pins]
     for constraint in constraints:  # Each sum has to equal the one that is whole before it.
-        chain = sorted(constraint, key=lambda s: max((ranks[a] for a in holders(s)), default=-1))
+        chain = sorted(
+            constraint, key=lambda s: max((ranks[places[c][0]] for c, _ in s), default=-1)
+        )
         links += [(difference(*pair), 1) for pair in itertools.pairwise(chain)]
-    for number, (link, sign) in enumerate(links, 1):
+    first = max(map(abs, outer), default=0) + 1
+    numbered = {sign * number: link for number, (link, sign) in enumerate(links, first)}
+    for number, link in (outer | numbered).items():
         left = 0
         for cell in sorted(link, key=lambda cell: -ranks[places[cell][0]]):
             arm = arms[places[cell][0]]
-            arm.terms.setdefault(sign * number, {})[places[cell][1]] = link[cell]
-            arm.room.setdefault(sign * number, left)
+            arm.terms.setdefault(number, {})[places[cell][1]] = link[cell]
+            arm.room.setdefault(number, left)
             left += abs(link[cell])
     return list(arms.values())
-
-
-@dataclasses.dataclass(eq=False)
-class _Subtree:
-    order: dict[int, int]  # Its arms, each with the joins that follow it.
-    cells: Counter[int]  # How many it has of each edge that is still open.
-
-
-def _planned(arms: int, edges: list[tuple[Counter[int], int]]) -> dict[int, int]:
-    """The arms in order, each with its joins. An edge has so many cells in each of some arms, and
-    never makes a state remember more colors than the number that follows.
-
-    This is a tree decomposition by greedy elimination. The *load* of a set of arms is the most
-    colors that its open edges can owe. The edge whose arms have the least load is closed next.
-    """
-    sizes = [cells.total() for cells, _ in edges]
-    trees = [_Subtree({arm: 0}, Counter()) for arm in range(arms)]
-    holders = [[trees[arm] for arm in cells] for cells, _ in edges]
-    for edge, (cells, _) in enumerate(edges):
-        for arm, count in cells.items():
-            trees[arm].cells[edge] = count
-
-    def load(parts: Iterable[_Subtree]) -> int:
-        cells = Counter[int]()
-        for tree in parts:
-            cells.update(tree.cells)
-        return sum(min(count, sizes[e] - count, edges[e][1]) for e, count in cells.items())
-
-    def cost(edge: int) -> tuple[int, int, int]:
-        return load(holders[edge]), len(holders[edge]), edge
-
-    costs = {edge: cost(edge) for edge in range(len(edges))}
-    heap = sorted(costs.values())
-    while heap:
-        if costs.get((best := heapq.heappop(heap))[2]) != best:
-            continue
-        waiting = sorted(holders[best[2]], key=lambda tree: (load([tree]), len(tree.order)))
-        whole = waiting.pop()
-        for _ in checked(range(len(waiting))):
-            waiting.remove(tree := min(reversed(waiting), key=lambda tree: load([whole, tree])))
-            tree.order[next(reversed(tree.order))] += 1
-            whole.order |= tree.order
-            for edge in tree.cells:
-                holders[edge].remove(tree)
-                holders[edge] += [whole] * (edge not in whole.cells)
-            whole.cells.update(tree.cells)
-            tree.order = {}
-        for edge in list(whole.cells):
-            if whole.cells[edge] == sizes[edge]:
-                del whole.cells[edge], costs[edge]
-        for edge in whole.cells:
-            costs[edge] = cost(edge)
-            heapq.heappush(heap, costs[edge])
-    trees.sort(key=lambda tree: -len(tree.order))
-    return {arm: joins for tree in trees for arm, joins in tree.order.items()}

@@ -7,15 +7,17 @@ what its colors add to the links that still have arms to come.
 
 import functools
 import random
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from polydiag.by_parts.tallies.quotient_types import Images, QuotientType, Types, types_among
 from polydiag.coloring import Coloring
 
 _Debts = tuple[tuple[tuple[int, int], int], ...]  # Ascending: a link and a color, with an amount.
-Room = dict[int, int]  # For some links, the weight that the arms to come have.
+# A link, or the share of a constraint's link that is in the copies of one type.
+Account = int | tuple[int, QuotientType]
+Room = Mapping[Any, int]  # The most that the arms to come can add to some accounts.
 Place = tuple[int, Images]  # The number of a copy, and how a quotient component lies on it.
 # Of places that have the same effect, it picks those to try, each with how many it stands for.
 _Picker = Callable[[list[Place]], Iterable[tuple[Place, int]]]
@@ -68,7 +70,7 @@ def moves(
             continue
         kind, debts = own = brings.copies[len(places)]
         left, unmoved = left - kind.dimension, (len(copies), range(1, kind.dimension + 1))
-        if not _is_overdue(room, debts):
+        if not _is_overdue(room, kind, debts):
             stack.append((ways, (*places, unmoved), (*copies, own), added + kind.dimension, left))
         alike: dict[tuple[_Debts, _Debts], list[Place]] = defaultdict(list)
         taken = {slot for slot, _ in places}
@@ -78,28 +80,44 @@ def moves(
                 for images in kind.automorphisms:
                     alike[copy.debts, added_debts(copy.debts, debts, images)].append((slot, images))
         for (_, total), options in alike.items():
-            for place, count in () if _is_overdue(room, total) else pick(options):
+            for place, count in () if _is_overdue(room, kind, total) else pick(options):
                 glued = (*copies[: place[0]], Copy(kind, total), *copies[place[0] + 1 :])
                 stack.append((ways * count, (*places, place), glued, added, left))
 
 
+def link_of(account: Account) -> int:
+    return account if isinstance(account, int) else account[0]
+
+
+def owed(state: State) -> Counter[Account]:
+    """The sum of the debts in each account, without their signs."""
+    total = Counter[Account]()
+    for copy in state.copies:
+        for account, amount in _amounts(copy):
+            total[account] = total.get(account, 0) + amount
+    return total
+
+
+@functools.lru_cache(4096)
+def _amounts(copy: Copy) -> list[tuple[Account, int]]:
+    debts = [(link, abs(amount)) for (link, _), amount in copy.debts]
+    return [*debts, *(((link, copy.kind), amount) for link, amount in debts if link > 0)]
+
+
 def settled(room: Room, state: State) -> State | None:
     """Decide these links, as far as later arms cannot change them. None if one fails."""
-    copies, met = state
-    owed = dict.fromkeys(room, 0)
-    for copy in copies if room else ():
-        for (link, _), amount in copy.debts:
-            if link in room:
-                owed[link] += abs(amount)
+    if not room:
+        return state
+    (copies, met), total = state, owed(state)
     for link, left in room.items():
-        if owed[link] > left or link in met:  # The link cannot vanish any more.
-            if link > 0:
+        if total.get(link, 0) > left or link in met:  # The link cannot vanish any more.
+            if not isinstance(link, int) or link > 0:
                 return None
             met = met | {link} if left else met - {link}
             copies = tuple(
                 Copy(kind, tuple(d for d in debts if d[0][0] != link)) for kind, debts in copies
             )
-        elif link < 0 and not left:
+        elif not left and isinstance(link, int) and link < 0:
             return None
     return State(copies, met)
 
@@ -108,18 +126,18 @@ def due(room: Room, state: State, sign: int) -> tuple[Copy, ...]:
     """The debts that have to be paid at once, up to isomorphism. Two states can only be joined if
     those of one are the opposite of the other's."""
     copies = (
-        Copy(kind, tuple((key, sign * a) for key, a in debts if _is_closing(room, key[0])))
+        Copy(kind, tuple((key, sign * a) for key, a in debts if _is_due(room, kind, key[0])))
         for kind, debts in state.copies
     )
     return tuple(sorted(_least(copy) for copy in copies if copy.debts))
 
 
-def _is_overdue(room: Room, debts: _Debts) -> bool:
-    return any(_is_closing(room, link) for (link, _), _ in debts)
+def _is_overdue(room: Room, kind: QuotientType, debts: _Debts) -> bool:
+    return any(_is_due(room, kind, link) for (link, _), _ in debts)
 
 
-def _is_closing(room: Room, link: int) -> bool:
-    return link > 0 and room.get(link) == 0
+def _is_due(room: Room, kind: QuotientType, link: int) -> bool:
+    return link > 0 and room.get((link, kind), room.get(link)) == 0
 
 
 def each_place(places: list[Place]) -> list[tuple[Place, int]]:

@@ -5,10 +5,11 @@
 
 import itertools
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Generator, Sequence
 
 from polydiag.by_parts.arms import Arm
+from polydiag.by_parts.outcomes import Survey
 from polydiag.by_parts.part import Labels, Members, Part, meet_ranges, painted
 from polydiag.by_parts.states import (
     Copy,
@@ -22,7 +23,8 @@ from polydiag.by_parts.states import (
     image_of,
     moves,
 )
-from polydiag.by_parts.tables import Tables
+from polydiag.by_parts.tables import Tabulator
+from polydiag.by_parts.tallies.polynomials import Ring, Term
 from polydiag.by_parts.tallies.quotient_types import (
     Types,
     identified,
@@ -30,7 +32,7 @@ from polydiag.by_parts.tallies.quotient_types import (
 )
 from polydiag.by_parts.tallies.tally import Tally
 from polydiag.by_parts.tallies.weights import Scale
-from polydiag.by_parts.traversal import depth_first
+from polydiag.by_parts.traversal import depth_first, draws
 from polydiag.coloring import Coloring
 from polydiag.subspaces.invariance import on_colors
 from polydiag.tasks import Steps
@@ -71,7 +73,7 @@ class Sweep:
                     if isinstance(move, int):
                         yield move
                         continue
-                    self._paint(labels, index, pattern, move.places)
+                    self._paint(labels, arm, pattern, move.places)
                     added = colors_of(move.after.copies[len(state.copies) :])
                     yield index + 1, move.after, colors + pattern.private + added
 
@@ -80,14 +82,26 @@ class Sweep:
 
     def tally(self, part: Part, scale: Scale, traced: bool = False) -> Steps[Tally]:
         """Of the part that it was made from. `draw` needs it `traced`."""
-        self._tables = Tables(self._arms, scale, scale.window(part.dimensions).stop, traced)
-        return self._tables.tally(self._patterns, set(part.shared.values()))
+        row = yield from Survey(self._patterns, scale, traced).of_row(self._arms, Counter())
+        ring = Ring({kind for own in row for kind in own.types}, scale)
+        stop = scale.window(part.dimensions).stop
+        root = yield from Tabulator(ring, stop, traced).of_row(row, {})
+        names = set(part.shared.values())
+        private = sorted(kind for kind in root.types if not names.issuperset(kind.example.names))
+        self._counted = ring, root, private
+        return ring.tally(ring.forgotten(root.entries.get(State(), ring.zero), private))
 
     def draw(self, types: Types, colors: int, rng: random.Random) -> Steps[Coloring]:
         """One of the subspaces that a term of the tally counts."""
-        labels: dict[int, int] = {}
-        for index, pattern, places in (yield from self._tables.draw(types, colors, rng)):
-            self._paint(labels, index, pattern, places)
+        from polydiag.by_parts.table_samples import TableSampler
+
+        ring, root, private = self._counted
+        term, labels = Term.of(types, colors, ring.scale), dict[int, int]()
+        for number, kind in enumerate(private, 1):
+            rest = ring.forgotten(root.entries[State()], private[number:])
+            term = next(draws(ring.recalled(rest, kind, term), rng))
+        for arm, pattern, places in (yield from TableSampler(ring, rng).draw(root, term)):
+            self._paint(labels, arm, pattern, places)
         return Coloring.from_labels(painted(labels, self._cells))
 
     def _patterns(self, arm: Arm, dimensions: range) -> Generator[int | Pattern]:
@@ -114,12 +128,12 @@ class Sweep:
                 private = coloring.dimension - colors_of(copies)
                 yield Pattern(coloring, private, shared, State(tuple(copies), met))
 
-    def _paint(self, labels: Labels, index: int, pattern: Pattern, places: Sequence[Place]) -> None:
+    def _paint(self, labels: Labels, arm: Arm, pattern: Pattern, places: Sequence[Place]) -> None:
         """Each arm has a block of labels for its private colors, and each copy has one too."""
-        stride = len(self._cells) + 1
+        stride, index = len(self._cells) + 1, abs(arm.part.members[0][0])
         names = [(2 * index + 1) * stride + k for k in range(pattern.coloring.dimension)]
         for (colors, images), (slot, moved) in zip(pattern.shared, places, strict=True):
             for color, image in zip(colors, images, strict=True):
                 target, base = image_of(moved, image), 2 * slot * stride
                 names[color - 1] = target + base if target > 0 else target - base
-        self._arms[index].part.paint(labels, (image_of(names, color) for color in pattern.coloring))
+        arm.part.paint(labels, (image_of(names, color) for color in pattern.coloring))

@@ -47,7 +47,7 @@ class Ring:
 
         self._places = {kind: place for place, kind in enumerate(sorted(kinds), 1)}
         self._context = fmpz_mpoly_ctx.get(("y", len(self._places) + 1), "lex")
-        self._scale, self._monomials = scale, dict[tuple[Types, int], Polynomial]()
+        self.scale, self._monomials = scale, dict[tuple[Types, int], Polynomial]()
         self.zero, self.one = self._context.constant(0), self._context.constant(1)
 
     def of(self, counts: Mapping[Term, int]) -> Polynomial:
@@ -55,7 +55,7 @@ class Ring:
 
     def monomial(self, types: Types, private: int = 0) -> Polynomial:
         if (types, private) not in self._monomials:
-            self._monomials[types, private] = self.of({Term.of(types, private, self._scale): 1})
+            self._monomials[types, private] = self.of({Term.of(types, private, self.scale): 1})
         return self._monomials[types, private]
 
     def terms(self, polynomial: Polynomial) -> Iterator[tuple[Term, int]]:
@@ -69,15 +69,15 @@ class Ring:
     def tally(self, polynomial: Polynomial) -> Tally:
         counts: dict[Types, dict[int, int]] = defaultdict(dict)
         for term, count in self.terms(polynomial):
-            counts[term.types][term.private(self._scale)] = count
-        return Tally({types: self._scale.of(own) for types, own in counts.items()})
+            counts[term.types][term.private(self.scale)] = count
+        return Tally({types: self.scale.of(own) for types, own in counts.items()})
 
     def cut(self, polynomial: Polynomial) -> Polynomial:
         """Without the dimensions that are too far from the scale's end to matter."""
-        if self._scale.width is None or not polynomial:
+        if self.scale.width is None or not polynomial:
             return polynomial
         low, high = (int(polynomial.monomial(k)[0]) for k in (len(polynomial) - 1, 0))
-        window = self._scale.window(range(low, high + 1))
+        window = self.scale.window(range(low, high + 1))
         if window.start > low:
             return polynomial - polynomial % self.monomial((), window.start)
         return polynomial % self.monomial((), window.stop) if window.stop <= high else polynomial
@@ -102,9 +102,9 @@ class Ring:
         """Undo `marked` or `forgotten`: the terms that become this one, each with its count."""
         counts = dict(term.types)
         marks = counts.get(kind, 0)
-        for counts[kind] in range(marks, polynomial.degrees()[self._places[kind]] + 1):
-            whole = Term(_types(counts), term.colors)
-            yield whole, math.comb(counts[kind], marks) * self.count(polynomial, whole)
+        for copies in range(marks, polynomial.degrees()[self._places[kind]] + 1):
+            whole = Term(_types(counts | {kind: copies}), term.colors)
+            yield whole, math.comb(copies, marks) * self.count(polynomial, whole)
 
     def beside(self, polynomial: Polynomial, given: Types) -> Polynomial:
         """Each copy may also be one of these given ones, and then does not count."""
@@ -126,7 +126,7 @@ class Ring:
         if not common:
             return (yield from self._multiplied(left, right))
         kind, total, pairs = common[0], self.zero, 0
-        place, scale, gone = self._places[kind], self._scale, ending & {kind}
+        place, scale, gone = self._places[kind], self.scale, ending & {kind}
         while left and right and not (scale.sign < 0 and lost >= (scale.width or math.inf)):
             factors = self.forgotten(left, gone), self.forgotten(right, gone)
             product = yield from self.glued(*factors, common[1:], ending, lost)
@@ -156,14 +156,14 @@ class Ring:
                 for (kind, b), m in zip(other.types, overlap, strict=True):
                     own[kind] += m - b
                     ways *= math.comb(own[kind], m) * math.perm(b, m) * kind.symmetries**m
-                    colors += self._scale.kept(m * kind.dimension)
+                    colors += self.scale.kept(m * kind.dimension)
                 if found := self.count(left, first := Term(_types(own), colors)):
                     yield (first, other), ways * found
 
     def _one_taken(self, polynomial: Polynomial, kind: QuotientType) -> Polynomial:
         """The ways to lay one copy of the type onto a given one, after which it does not count."""
         rest = polynomial.derivative(self._places[kind]) * kind.symmetries
-        return rest / self.monomial((), kind.dimension) if self._scale.width else rest
+        return rest / self.monomial((), kind.dimension) if self.scale.width else rest
 
     def _multiplied(self, left: Polynomial, right: Polynomial) -> Steps[Polynomial]:
         left, right = (left, right) if len(left) >= len(right) else (right, left)
