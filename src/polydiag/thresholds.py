@@ -14,7 +14,6 @@ HANDICAP = 6  # The favorite method gets so many times the work of each other on
 
 # Sizes
 FEW_CELLS = 8  # So few cells have so few patterns that all of them can be tried.
-LARGE_CLASS = 64  # With so many cells that no pin touches, a free class is counted by a formula.
 MOST_BLOCKS = 256  # A color is chosen in a class of up to so many sets of interchangeable cells.
 LARGEST_CANONICAL = 3000  # A part of more cells gets no canonical form, as BLISS would be slow.
 DECISIVE_LINES = 20_000  # A method that is ahead by so many subspaces lists the rest alone.

@@ -8,7 +8,7 @@ WAYS = {
     "colors": {"FEW_CELLS": 99, "HEAD_START": 10**9},
     "dominant-component": {"FEW_CELLS": 1},
     "sweep": {"FEW_CELLS": 2},
-    "leaves": {"MOST_BLOCKS": 0, "LARGE_CLASS": 0, "FEW_CELLS": 99},
+    "leaves": {"MOST_BLOCKS": 0, "FEW_CELLS": 99},
     "leaves-win-the-races": {"HEAD_START": 0, "TURN": 10**9},
     "short-turns": {"HEAD_START": 0, "TURN": 1, "FEW_CELLS": 0},
     "little-memory": {"MOST_HELD": 0, "CACHE_BYTES": 0},

@@ -1,7 +1,7 @@
 """Add up the cases and multiply the parts, with a cache."""
 
 import functools
-from collections import Counter, OrderedDict
+from collections import Counter, OrderedDict, defaultdict
 from collections.abc import Hashable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -11,9 +11,10 @@ from polydiag import thresholds
 from polydiag.by_parts import rules
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
+from polydiag.by_parts.formulas.formula import Evaluation
+from polydiag.by_parts.formulas.sinks import sinks_of
 from polydiag.by_parts.leaves import Leaf, Searcher, fits
 from polydiag.by_parts.part import Part, Product
-from polydiag.by_parts.restriction import restrict
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
@@ -30,12 +31,20 @@ if TYPE_CHECKING:
     from polydiag.by_parts.listing import Odometer
 
 
+_NAMES = {
+    Rule.SINKS: "summing out the sinks",
+    Rule.SWEEP: "the sweep",
+    Rule.COLORS: "choosing colors",
+    Rule.LEAF: "the back end",
+}
+
+
 class Known(NamedTuple):
     tally: Tally
-    is_leaf: bool = False  # Whether the back end counted it.
+    rule: Rule | None = None  # The one that counted a part, unless a checkpoint had it.
 
 
-@dataclass
+@dataclass(eq=False)
 class Frame:
     """A sum or a product that is under way."""
 
@@ -44,7 +53,8 @@ class Frame:
     held: int = 0  # The cells of the parts whose colors are being chosen, this one included.
     ways: int = 1  # How many the case that is being counted stands for.
     sum: Tally = field(default_factory=Tally)  # Of the cases that are done.
-    searched: Tally = field(default_factory=Tally)  # What the back end has found meanwhile.
+    # What each rule that has no cases has found meanwhile.
+    found: dict[Rule, Tally] = field(default_factory=lambda: defaultdict(Tally))
     factors: list[Tally] = field(default_factory=list)
 
 
@@ -55,16 +65,17 @@ class Counting:
         self.scale, self.searcher, self.deadline, self._ledger = scale, searcher, deadline, ledger
         self.open: list[Frame] = []  # From the outermost. They outlast a count that is cut short.
         self.replays = Replays()  # The steps of the sweeps.
+        self.formulas = Evaluation(scale, deadline)
         self._cache, self._work = _Cache(scale), 0
 
     def known(self, node: Node) -> Steps[Known]:
         self.open = []
         return unwound(self._count(node))
 
-    def guide(self, node: Node) -> Steps[tuple[range, bool]]:
+    def guide(self, node: Node) -> Steps[tuple[range, Rule | None]]:
         """For `listing`."""
-        tally, is_leaf = yield from self.known(node)
-        return self.scale.span(tally.alone(self.scale), node.dimensions), is_leaf
+        tally, rule = yield from self.known(node)
+        return self.scale.span(tally.alone(self.scale), node.dimensions), rule
 
     def cases(self, node: Part | Choice, rule: Rule) -> rules.Cases:
         part = node.part if isinstance(node, Choice) else node
@@ -75,7 +86,7 @@ class Counting:
 
     @functools.cached_property
     def odometer(self) -> "Odometer":
-        """It lists the arms of the sweeps."""
+        """It lists the arms of the sweeps, and the cores that feed sinks."""
         from polydiag.by_parts.listing import Odometer
 
         return Odometer(self.searcher)
@@ -105,6 +116,17 @@ class Counting:
                 yield work
         return found
 
+    def summed(
+        self, part: Part, rule: Rule, found: Tally, share: tuple[int, int] = (0, 1)
+    ) -> Steps[Tally]:
+        """The same for a part that is a formula, or for a share of its cases."""
+        for step in self.formulas.summands(self.odometer.formula(part, rule), share):
+            if isinstance(step, int):
+                yield self._spent(step)
+            else:
+                found.add_term((), step[1])
+        return found
+
     def lower_bound(self, depth: int = 0) -> Weight:
         """What has been proved so far of the open node at this depth."""
         scale, bound = self.scale, 0  # Of the case that is under way, from the innermost out.
@@ -117,14 +139,17 @@ class Counting:
                 for (count, colors), copies in Counter(map(self._evident, left)).items():
                     bound *= scale.weight(count, colors) ** copies
             else:
-                bounds = frame.sum.alone(scale) + bound * frame.ways, frame.searched.alone(scale)
-                bound = max(bounds, key=scale.total)
+                others = (tally.alone(scale) for tally in frame.found.values())
+                bound = max([frame.sum.alone(scale) + bound * frame.ways, *others], key=scale.total)
         return bound
 
-    def is_leaf_ahead(self, depth: int) -> bool:
-        """Whether the back end has found the most in the open part at this depth."""
-        searched = self.scale.total(self.open[depth].searched.alone(self.scale))
-        return 0 < searched == self.scale.total(self.lower_bound(depth))
+    def leader(self, depth: int) -> Rule:
+        """The rule that has found the most in the open part at this depth."""
+        most = self.scale.total(self.lower_bound(depth))
+        for rule, tally in self.open[depth].found.items():
+            if 0 < self.scale.total(tally.alone(self.scale)) == most:
+                return rule
+        return Rule.COLORS
 
     def _evident(self, part: Part) -> tuple[int, int]:
         """How many subspaces the part plainly has, and their dimension if that is kept."""
@@ -165,60 +190,60 @@ class Counting:
         if isinstance(node, Choice):
             return Known((yield from self._sum(node, Rule.COLORS, frame)))
         rule = frame.rule = rules.rule_for(node)
-        is_outermost = not frame.held
-        if rule is Rule.FREE:
-            return Known(Tally({(): partitions.weight(len(node), self.scale, self.deadline)}))
-        if rule is Rule.PINNED:
-            return Known((yield from self._pinned(node)))
-        if rule is Rule.COLORS:
+        is_outermost, rivals = not frame.held, [rule]
+        if rule is Rule.SINKS and is_outermost:
+            rivals.insert(0, rules.searching_rule(node))
+        elif rule is Rule.SINKS and len(node) - len(sinks_of(node)) > thresholds.FEW_CELLS:
+            rivals = [rules.searching_rule(node)]  # Races within races would multiply the work.
+        if Rule.COLORS in rivals:
             # In a mesh each color leaves nearly the whole part, and every level holds a copy.
             frame.held += len(node)
             if frame.held > thresholds.MOST_HELD // 4 + 4 * len(node):
-                rule = Rule.LEAF
+                rivals = [Rule.LEAF]
+        is_raced = Rule.SWEEP in rivals or (Rule.COLORS in rivals and is_outermost)
+        if is_raced and fits(node):
+            rivals.insert(0, Rule.LEAF)
+        if len(rivals) > 1:
+            return (yield from self._raced(node, rivals, frame, is_outermost))
+        return Known((yield from self._by(rivals[0], node, frame)), rivals[0])
+
+    def _by(self, rule: Rule, part: Part, frame: Frame) -> Call[Tally]:
+        if rule is Rule.FREE:
+            return Tally({(): partitions.weight(len(part), self.scale, self.deadline)})
+        if rule in rules.FORMULAS:
+            return (yield from self.summed(part, rule, frame.found[rule]))
         if rule is Rule.LEAF:
-            return Known(
-                (yield from self.search(node, frame.searched, len(self.open) - 1)), is_leaf=True
-            )
-        if rule is not Rule.SWEEP and not (rule is Rule.COLORS and is_outermost):
-            return Known((yield from self._sum(node, rule, frame)))
-        return (yield from self._raced(node, frame, is_outermost))
+            return (yield from self.search(part, frame.found[rule], self.open.index(frame)))
+        if rule is Rule.SWEEP:
+            sweep = yield from self.odometer.sweep(part)
+            return (yield from sweep.tally(part, self.scale, self.replays))
+        return (yield from self._sum(part, rule, frame))
 
-    def _raced(self, part: Part, frame: Frame, is_outermost: bool) -> Steps[Known]:
-        """The back end competes. Against colors, the one that has found more is favored."""
-        depth, is_swept = len(self.open) - 1, frame.rule is Rule.SWEEP
-        if is_swept:
-            own = Way("the sweep", self._swept(part))
-        else:
-            own = Way("choosing colors", unwound(self._sum(part, Rule.COLORS, frame)))
+    def _raced(
+        self, part: Part, rivals: list[Rule], frame: Frame, is_outermost: bool
+    ) -> Steps[Known]:
+        """The last rule starts. Later the one that has found the most is favored, unless a sweep
+        runs, which finds nothing before its end."""
+        depth, is_swept = len(self.open) - 1, Rule.SWEEP in rivals
         delay = 0 if is_swept and not part.apart else thresholds.HEAD_START // thresholds.HANDICAP
-        leaf = Way("the back end", self.search(part, frame.searched, depth), delay)
-        ways = [leaf, own] if fits(part) else [own]
-        race = Race(ways, self.deadline, thresholds.HANDICAP if delay else 1)
-        due = thresholds.HEAD_START
+        ways = {
+            rule: Way(
+                _NAMES[rule], unwound(self._by(rule, part, frame)), delay * (rule is not rivals[-1])
+            )
+            for rule in rivals
+        }
+        race = Race(list(ways.values()), self.deadline, thresholds.HANDICAP if delay else 1)
+        done, due = 0, thresholds.HEAD_START - delay
         with closing(race.steps()) as steps:
-            for work in steps:
-                yield cast(int, work)
-                if not is_swept and own.work + leaf.work > due:
-                    due += due // 4
-                    race.favor(leaf if self.is_leaf_ahead(depth) else own)
-        self._work += int(own.work) * is_swept
-        if is_outermost and own.work + leaf.work - delay > thresholds.SET_UP:
+            for work in cast(Iterator[int], steps):
+                yield work
+                if (done := done + work) > due and not is_swept:
+                    due += due // 4 + 1
+                    race.favor(ways.get(self.leader(depth), ways[rivals[-1]]))
+        self._work += done * is_swept
+        if is_outermost and done > thresholds.SET_UP:
             explain(f"{race.running.name} finished first in a part of {len(part):,} cells")
-        return Known(race.running.result, race.running is leaf)
-
-    def _swept(self, part: Part) -> Steps[Tally]:
-        sweep = yield from self.odometer.sweep(part)
-        return (yield from sweep.tally(part, self.scale, self.replays))
-
-    def _pinned(self, part: Part) -> Steps[Tally]:
-        """The pinned cells are counted alone, by dimension. The others are made final colors."""
-        pinned = {cell for pin in part.apart for terms in pin for cell, _ in terms}
-        few = restrict(part, [cell + 1 if cell not in pinned else 0 for cell in range(len(part))])
-        assert few
-        scale = Scale(len(pinned))
-        tally, _ = yield from Counting(scale, self.searcher, self.deadline).known(few)
-        counts = {d - few.colors: count for d, count in scale.counts(tally.alone(scale)).items()}
-        return Tally({(): partitions.beside(counts, few.colors, self.scale, self.deadline)})
+        return Known(race.running.result, next(r for r in rivals if ways[r] is race.running))
 
     def _sum(self, node: Part | Choice, rule: Rule, frame: Frame) -> Call[Tally]:
         for frame.ways, case in self.cases(node, rule):

@@ -14,6 +14,9 @@ from polydiag.by_parts import choices, rules
 from polydiag.by_parts.arms import Arm, arms_of
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import digest
+from polydiag.by_parts.formulas import formula
+from polydiag.by_parts.formulas.sinks import Sinks
+from polydiag.by_parts.formulas.trees import forest
 from polydiag.by_parts.leaves import Leaf, Searcher, fits
 from polydiag.by_parts.part import (
     ZERO,
@@ -21,9 +24,11 @@ from polydiag.by_parts.part import (
     Members,
     Part,
     Product,
+    less,
     meet_ranges,
     paint,
     painted,
+    sum_of_ranges,
 )
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.sweep import Sweep
@@ -32,8 +37,8 @@ from polydiag.by_parts.traversal import Replays, depth_first
 from polydiag.coloring import Coloring
 from polydiag.tasks import Steps
 
-# Gives the dimensions that a node's subspaces may have, and whether the back end counted them.
-Guide = Callable[[Node], Steps[tuple[range, bool]]]
+# Gives the dimensions that a node's subspaces may have, and the rule that counted them.
+Guide = Callable[[Node], Steps[tuple[range, Rule | None]]]
 
 
 class _Wheel(NamedTuple):
@@ -83,6 +88,14 @@ class Odometer:
         yield 8 * sum(len(terms) for constraint in part.constraints for terms in constraint) ** 2
         return Sweep(arms_of(part), [[cell + 1] for cell in range(len(part))], self._of_part)
 
+    def formula(self, part: Part, rule: Rule) -> formula.Formula:
+        return (rule is Rule.TREE and forest(part)) or Sinks(part, self.colorings)
+
+    @functools.cached_property
+    def _unguided(self) -> "Odometer":
+        """For arms and cores, which have not been counted."""
+        return Odometer(self._searcher) if self._guide else self
+
     def _of_part(self, part: Part, wanted: range) -> Generator[int | Coloring]:
         case = _Case(Product([], []), [_Wheel(part.members, part, part.dimensions)])
         colorings = functools.partial(self._on_cells, part.members, case, wanted)
@@ -102,8 +115,8 @@ class Odometer:
             for members in case.product.closed:
                 paint(labels, members, abs(members[0]))
             for wheel in case.wheels:
-                rest, later = _Chain(wheel, rest, later), _sum([later, wheel.span])
-            return rest, _less(wanted, case.product.colors)
+                rest, later = _Chain(wheel, rest, later), sum_of_ranges([later, wheel.span])
+            return rest, less(wanted, case.product.colors)
 
         def following(position: _Position) -> Generator[int | _Position | None]:
             chain, wanted = position
@@ -120,7 +133,7 @@ class Odometer:
                     _paint(labels, wheel.cells, [ZERO] * size)
                     yield entered(option, chain.rest, later, wanted)
                 elif not isinstance(option, int):
-                    yield chain.rest, _less(wanted, _paint(labels, wheel.cells, option))
+                    yield chain.rest, less(wanted, _paint(labels, wheel.cells, option))
 
         return depth_first(entered(case, None, range(1), wanted), following, lambda place: place)
 
@@ -136,13 +149,15 @@ class Odometer:
         if wanted.stop == part.least_dimension + 1:
             rule = Rule.LEAF
         elif self._guide:
-            rule = Rule.LEAF if (yield from self._guide(part))[1] else rules.rule_for(part)
+            rule = (yield from self._guide(part))[1] or rules.rule_for(part)
         else:
             rule = (rules.splitting_rule(part) or Rule.LEAF) if fits(part) else rules.rule_for(part)
         if rule is Rule.FREE:
             yield from partitions.each(len(part), wanted)
-        elif rule in (Rule.SWEEP, Rule.PINNED):
-            sweep = yield from (Odometer(self._searcher) if self._guide else self).sweep(part)
+        elif rule in rules.FORMULAS:
+            yield from formula.colorings(self._unguided.formula(part, rule), len(part), wanted)
+        elif rule is Rule.SWEEP:
+            sweep = yield from self._unguided.sweep(part)
             yield from sweep.colorings(wanted)
         elif rule is Rule.LEAF:
             if part.least_dimension in wanted and not part.apart:
@@ -186,16 +201,9 @@ class Odometer:
 
 def _joined(wheels: list[_Wheel]) -> _Wheel:
     cells = [members for wheel in wheels for members in wheel.cells]
-    return _Wheel(cells, _Case(Product([], []), wheels), _sum([wheel.span for wheel in wheels]))
-
-
-def _sum(spans: list[range]) -> range:
-    most = sum(span.stop - 1 for span in spans)
-    return range(sum(span.start for span in spans), most + 1) if all(spans) else range(0)
-
-
-def _less(dimensions: range, colors: int) -> range:
-    return range(dimensions.start - colors, dimensions.stop - colors)
+    return _Wheel(
+        cells, _Case(Product([], []), wheels), sum_of_ranges([wheel.span for wheel in wheels])
+    )
 
 
 def _paint(labels: Labels, cells: list[Members], colors: Iterable[int]) -> int:

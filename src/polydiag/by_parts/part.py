@@ -147,6 +147,15 @@ def meet_ranges(first: range, second: range) -> range:
     return range(max(first.start, second.start), min(first.stop, second.stop))
 
 
+def sum_of_ranges(spans: list[range]) -> range:
+    most = sum(span.stop - 1 for span in spans)
+    return range(sum(span.start for span in spans), most + 1) if all(spans) else range(0)
+
+
+def less(dimensions: range, colors: int) -> range:
+    return range(dimensions.start - colors, dimensions.stop - colors)
+
+
 def obeys(coloring: Sequence[int], constraints: Iterable[Constraint]) -> bool:
     for first, *others in constraints:
         expected = on_colors(first, coloring)

@@ -8,6 +8,8 @@ from polydiag import thresholds
 from polydiag.by_parts import choices, dominant
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape
+from polydiag.by_parts.formulas.sinks import sinks_of
+from polydiag.by_parts.formulas.trees import forest
 from polydiag.by_parts.part import ZERO, Part, Product, meet_ranges
 from polydiag.by_parts.splitting import by_components, connected
 
@@ -19,20 +21,27 @@ class Rule(enum.Enum):
     """Each value says what is done to a part, and why."""
 
     FREE = "its count is a Bell number, since nothing ties its cells"
-    PINNED = "its count is a sum of Bell numbers, since only a few pins tie its many cells"
+    PINNED = "its count is a sum of Bell numbers, since only pins tie its cells"
+    TREE = "its count has a recurrence, since it is a forest of equal trees"
     COMPONENTS = "it is split into connected components, which can only share whole quotients"
     DOMINANT = "it has a dominant component, which each subspace either contains or misses"
+    SINKS = "its cells without outputs are summed out, and only the others are searched"
     SWEEP = "it is swept arm by arm, since only constraints and pins link its arms"
     COLORS = "its colors are chosen one by one, since a class has few cells that differ"
     LEAF = "it is searched by the back end, since no rule applies"
+
+
+FORMULAS = Rule.PINNED, Rule.TREE, Rule.SINKS  # The rules that make a part a `Formula`.
 
 
 def splitting_rule(part: Part) -> Rule | None:
     """One of the rules that always pay, if any applies."""
     if part.is_free:
         return Rule.FREE
-    if len(part) > 2 * len(part.apart) + thresholds.LARGE_CLASS and not part.is_tied:
+    if not part.is_tied:
         return Rule.PINNED
+    if part.cases is None and forest(part):
+        return Rule.TREE
     if part.cases is None:
         if product := by_components(part):
             part.cases = [dominant.hand_down(product, part.spectrum)]
@@ -44,9 +53,19 @@ def splitting_rule(part: Part) -> Rule | None:
 
 
 def rule_for(part: Part) -> Rule:
-    """A search of the part may beat the rules SWEEP and COLORS, so it should compete with them."""
+    """SINKS, SWEEP and COLORS do not always pay, so other rules should compete with them."""
     if rule := splitting_rule(part):
         return rule
+    if not part.shared:
+        # Choosing a color would try each set of the sinks in its class.
+        pivot = _pivot(part)
+        if 2 * sum(part.classes[cell] == pivot for cell in sinks_of(part)) > thresholds.FEW_CELLS:
+            return Rule.SINKS
+    return searching_rule(part)
+
+
+def searching_rule(part: Part) -> Rule:
+    """The one for a part that does not plainly split, if its sinks are taken as any other cells."""
     arms = Counter(connected(part.rows)) if part.undirected else {}
     smallest = part.sizes[pivot] if (pivot := _pivot(part)) is not None else len(part)
     # Pins spoil the symmetry that makes choosing colors quick.
@@ -67,6 +86,7 @@ def cases(node: Part | Choice, rule: Rule, wanted: range) -> Cases:
     elif rule is Rule.COLORS and (pivot := _pivot(node)) is not None:
         every = choices.begin(node, _blocks(node, pivot))
     else:
+        splitting_rule(node)  # The rule may be known from an isomorphic part alone.
         every = [(1, case) for case in node.cases or ()]
     if wanted.start <= node.dimensions.start and node.dimensions.stop <= wanted.stop:
         return every

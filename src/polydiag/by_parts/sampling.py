@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from polydiag.by_parts import choices, rules
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.counting import Counting
-from polydiag.by_parts.part import Part, Product, obeys, paint
+from polydiag.by_parts.part import Part, Product, paint
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
 from polydiag.by_parts.tallies.products import Multiplier
@@ -67,11 +67,18 @@ class Sampler:
 
     def _from_part(self, part: Part, requests: list[_Request]) -> Steps[_Orders]:
         scale, rng = self._scale, self._rng
-        tally, is_leaf = yield from self._counting.known(part)
-        rule = Rule.LEAF if is_leaf else rules.rule_for(part)
+        tally, winner = yield from self._counting.known(part)
+        rule = winner or rules.rule_for(part)
         terms = [(request.types, request.colors) for request in requests]
-        if rule in (Rule.FREE, Rule.PINNED):
+        if rule is Rule.FREE:
             self._from_free_class(part, requests)
+        elif rule in rules.FORMULAS:
+            formula, colors = self._counting.odometer.formula(part, rule), [c for _, c in terms]
+            found = yield from self._counting.formulas.draw(
+                formula, tally.terms[()], len(part), colors, rng
+            )
+            for request, coloring in zip(requests, found, strict=True):
+                self._paint(part, coloring, request)
         elif rule is Rule.LEAF:
             ranks = (rng.randrange(scale.count(tally.terms[t], colors)) for t, colors in terms)
             found = yield from self._counting.leaf(part).draw(
@@ -89,13 +96,10 @@ class Sampler:
         return []
 
     def _from_free_class(self, part: Part, requests: list[_Request]) -> None:
-        """A draw that breaks a pin is repeated."""
         size, rng, deadline = len(part), self._rng, self._counting.deadline
         each = partitions.draws(size, rng, deadline)
         for labels, _, count in requests:
-            colors = list[int]()
-            while not colors or any(obeys(colors, [pin]) for pin in part.apart):
-                colors = partitions.draw_with(size, count, rng, deadline) if count else next(each)
+            colors = partitions.draw_with(size, count, rng, deadline) if count else next(each)
             base = self._fresh(size)
             part.paint(labels, [base + color for color in colors])
 

@@ -35,16 +35,16 @@ class Sharding:
                 assert isinstance(case, Product)
                 tally.add((yield from self._of_product(case)))
             return tally
-        if rule is Rule.COLORS:
-            return (yield from self._of_colors(node))
+        if rule in (Rule.COLORS, Rule.SINKS):
+            return (yield from self._of_race(node))
         if rule is Rule.LEAF:
             return (yield from self._counting.search(node, tally, 0, is_sharded=True))
-        return (yield from self._undivided(node))  # A formula or a sweep cannot be divided.
+        return (yield from self._undivided(node))  # A recurrence or a sweep cannot be divided.
 
     def _undivided(self, node: Part | Product) -> Steps[Tally]:
         return Tally() if self._number else (yield from self._counting.known(node)).tally
 
-    def _of_colors(self, part: Part) -> Steps[Tally]:
+    def _of_race(self, part: Part) -> Steps[Tally]:
         """A part that is soon counted is the first shard's. In any other, the way that has found
         more by then is divided."""
         trial, work = Counting(self._counting.scale, self._alone, self._counting.deadline), 0
@@ -55,7 +55,11 @@ class Sharding:
                 except StopIteration as end:
                     return Tally() if self._number else cast(Tally, end.value.tally)
                 work += step
-        if trial.open and trial.is_leaf_ahead(0):
+        rule = trial.leader(0) if trial.open else Rule.COLORS
+        if rule is Rule.SINKS:  # One thread lists the core in the same order for every shard.
+            share = self._number, self._total
+            return (yield from trial.summed(part, rule, Tally(), share))
+        if rule is Rule.LEAF or rules.searching_rule(part) is not Rule.COLORS:
             return (yield from self._counting.search(part, Tally(), 0, is_sharded=True))
         return (yield from self._dealt(part))
 

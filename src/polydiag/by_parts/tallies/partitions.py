@@ -1,15 +1,15 @@
-"""Set partitions, which are the patterns of a class that nothing ties."""
+"""Set partitions, which are the patterns of cells that nothing ties."""
 
 import bisect
 import functools
 import itertools
 import math
 import random
-from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from polydiag import child_process
+from polydiag.by_parts import traversal
 from polydiag.by_parts.tallies.weights import Scale, Weight
 from polydiag.deadline import Deadline
 
@@ -17,91 +17,127 @@ _WORTH_FLINT = 200  # cells
 _QUICK = 8000  # cells, whose Bell number takes a fraction of a second
 
 
-def weight(size: int, scale: Scale, deadline: Deadline) -> Weight:
-    """The Bell number, or the Stirling numbers as a polynomial.
+class Options(NamedTuple):
+    """What a cell may do besides opening a color. A pattern has a *slot* for each cell: 1, 2, ...
+    for the given colors, and then `signs` slots for each new one. Only new colors are counted."""
+
+    given: int = 0
+    signs: int = 1  # 2 if a cell may also take a new color's opposite.
+
+
+_PLAIN = Options()
+
+
+def weight(size: int, scale: Scale, deadline: Deadline, options: Options = _PLAIN) -> Weight:
+    """The Bell number, or the Stirling numbers as a polynomial. With other options these are known
+    as r-Dowling and r-Whitney numbers.
 
     >>> weight(5, Scale(), Deadline()), Scale(3).counts(weight(5, Scale(3), Deadline()))
     (52, {1: 1, 2: 15, 3: 25})
+    >>> weight(3, Scale(), Deadline(), Options(given=1, signs=2))
+    24
     """
+    given, signs = options
     if scale.width is not None and scale.width**2 < size:
-        return scale.of({k: _stirling(size, k) for k in scale.window(range(1, size + 1))})
+        window = scale.window(range(not given, size + 1))
+        return scale.of({k: _whitney(size, k, options) for k in window})
     if scale.width is not None:
         from flint import fmpz_poly
 
         polynomial = fmpz_poly([1])
         for _ in range(size):
             deadline.check()
-            polynomial = (polynomial + polynomial.derivative()).left_shift(1)
+            polynomial = given * polynomial + (
+                polynomial + signs * polynomial.derivative()
+            ).left_shift(1)
         return scale.of(dict(enumerate(map(int, polynomial.coeffs()))))
-    if size < _WORTH_FLINT:
-        return sum(_urns(size)) // math.factorial(size)
-    return _bell(size) if size < _QUICK else child_process.call(__name__, "_bell", size, deadline)
+    if size < _WORTH_FLINT or signs > 1:
+        return sum(_urns(size, options, deadline)) // (signs**size * math.factorial(size))
+    # One more cell takes one of k given colors or brings another, so differences add given colors.
+    numbers = [_timed_bell(size + k, deadline) for k in range(given + 1)]
+    for k in range(given):
+        numbers = [later - k * earlier for earlier, later in itertools.pairwise(numbers)]
+    return numbers[0]
 
 
-def beside(pinned: dict[int, int], size: int, scale: Scale, deadline: Deadline) -> Weight:
-    """The partitions of so many free cells together with some others, which alone have so many
-    partitions into each number of colors.
-
-    With k colors given, one more free cell either takes one of those or brings a further one. So
-    the numbers for k + 1 given colors are differences of those for k.
-    """
-    most = max(pinned)
-    rows = [Counter(scale.counts(weight(size + j, scale, deadline))) for j in range(most + 1)]
-    total, window = Counter[int](), scale.window(range(1, size + most + 1))
-    for k in range(most + 1):
-        total.update({d: count * pinned.get(k, 0) for d, count in rows[0].items()})
-        rows = [
-            Counter({d: b[d] - k * a[d] for d in {*a, *b}}) for a, b in itertools.pairwise(rows)
-        ]
-    return scale.of({d: count for d, count in total.items() if d in window or not scale.width})
-
-
-def each(size: int, colors: range) -> Iterator[list[int]]:
+def each(size: int, colors: range, options: Options = _PLAIN) -> Iterator[list[int]]:
     """Those with a number of colors in the range, which is not empty, in lexicographic order.
 
     >>> list(each(3, range(2, 4)))
     [[1, 1, 2], [1, 2, 1], [1, 2, 2], [1, 2, 3]]
     """
-    labels = [1]
+    given, signs = options
+    limit = given + signs * colors[-1]
+
+    def opening(top: int) -> int:
+        """The slot that opens the next color, if this one is the greatest so far."""
+        return given + 1 if top <= given else top + 1 + (given - top) % signs
+
+    slots = [] if given else [1]
     while True:
-        new = range(max(labels) + 1, colors.start + 1)
-        labels = [*labels, *[1] * (size - len(labels) - len(new)), *new]
-        yield labels
-        before = [0, *itertools.accumulate(labels, max)]
-        rising = (i for i in range(size - 1, 0, -1) if labels[i] < min(before[i] + 1, colors[-1]))
-        if not (cell := next(rising, 0)):
+        new = range(opening(max(slots, default=0)), given + signs * colors.start + 1, signs)
+        slots = [*slots, *[1] * (size - len(slots) - len(new)), *new]
+        yield slots
+        before = [0, *itertools.accumulate(slots, max)]
+        rising = (i for i in reversed(range(size)) if slots[i] < min(opening(before[i]), limit))
+        if (cell := next(rising, None)) is None:
             return
-        labels = [*labels[:cell], labels[cell] + 1]
+        slots = [*slots[:cell], slots[cell] + 1]
 
 
-def draws(size: int, rng: random.Random, deadline: Deadline) -> Iterator[list[int]]:
+def draws(
+    size: int, rng: random.Random, deadline: Deadline, options: Options = _PLAIN
+) -> Iterator[list[int]]:
     """Stam's method, with finitely many urns: pick their number, and throw each cell into one."""
-    whole = weight(size, Scale(), deadline) * math.factorial(size)
-    terms, totals = _urns(size), [0]
+    given, signs = options
+    whole = weight(size, Scale(), deadline, options) * signs**size * math.factorial(size)
+    terms, totals = _urns(size, options, deadline), [0]
     while True:
         rank = rng.randrange(whole)
         while totals[-1] <= rank:  # most of the weight is on few urns
-            deadline.check()
             totals.append(totals[-1] + next(terms))
-        urns = bisect.bisect(totals, rank)
-        yield [rng.randrange(urns) + 1 for _ in range(size)]
+        slots = given + signs * (bisect.bisect(totals, rank) - 1)
+        yield [rng.randrange(slots) + 1 for _ in range(size)]
 
 
-def draw_with(size: int, colors: int, rng: random.Random, deadline: Deadline) -> list[int]:
-    """The last cell is alone in its color, or joins one that the others have."""
-    labels = []
-    for left in range(size, 0, -1):
+def draw_with(
+    size: int, colors: int, rng: random.Random, deadline: Deadline, options: Options = _PLAIN
+) -> list[int]:
+    """Of the cells in new colors, the last is alone in its color, or joins one of the others'."""
+    given, signs = options
+    cells = next(traversal.draws(_by_new_cells(size, colors, options), rng))
+    slots = [rng.randrange(given) + 1 for _ in range(size - cells)]
+    for left in range(cells, 0, -1):
         deadline.check()
-        if rng.randrange(_stirling(left, colors)) < _stirling(left - 1, colors - 1):
-            labels.append(colors)
-            colors -= 1
-        else:
-            labels.append(rng.randrange(colors) + 1)
-    return labels
+        is_alone = rng.randrange(_stirling(left, colors)) < _stirling(left - 1, colors - 1)
+        color = colors - 1 if is_alone else rng.randrange(colors)
+        slots.append(given + signs * color + rng.randrange(signs) + 1)
+        colors -= is_alone
+    rng.shuffle(slots)
+    return slots
 
 
-def _urns(size: int) -> Iterator[int]:
-    """For 1, 2, ... urns: n! times their term in the finite form of Dobiński's formula."""
+def _whitney(size: int, colors: int, options: Options) -> int:
+    """The patterns with so many new colors, by the shorter of two sums."""
+    given, signs = options
+    if not given or 2 * colors > size:
+        return sum(count for _, count in _by_new_cells(size, colors, options))
+    terms = (math.comb(colors, k) * (given + signs * k) ** size for k in range(colors + 1))
+    onto = sum(-term if (colors - k) % 2 else term for k, term in enumerate(terms))
+    return int(onto // (signs**colors * math.factorial(colors)))
+
+
+def _by_new_cells(size: int, colors: int, options: Options) -> Iterator[tuple[int, int]]:
+    """How many cells may be in so many new colors, each with its number of patterns."""
+    given, signs = options
+    for cells in range(colors if given else size, size + 1):
+        others = math.comb(size, cells) * given ** (size - cells)
+        yield cells, others * signs ** (cells - colors) * _stirling(cells, colors)
+
+
+def _urns(size: int, options: Options, deadline: Deadline) -> Iterator[int]:
+    """For 0, 1, ... urns: signsⁿ n! times their term in the finite form of Dobiński's formula."""
+    given, signs = options
     integer: Callable[[int], Any] = int
     if size >= _WORTH_FLINT:
         from flint import fmpz
@@ -109,11 +145,17 @@ def _urns(size: int) -> Iterator[int]:
         integer = fmpz
     derangements = choices = integer(1)
     for cells in range(1, size + 1):
-        derangements = cells * derangements + (-1) ** cells
-    for urns, spare in zip(range(1, size + 1), range(size, 0, -1), strict=True):
-        derangements = (derangements - (-1) ** spare) // spare  # now of size − urns
-        choices = choices * spare // urns
-        yield int(choices * derangements * integer(urns) ** size)
+        derangements = signs * cells * derangements + (-1) ** cells
+    for urns, spare in enumerate(range(size, -1, -1)):
+        deadline.check()
+        yield int(choices * derangements * integer(given + signs * urns) ** size)
+        derangements = (derangements - (-1) ** spare) // (signs * spare or 1)
+        choices = choices * spare // (urns + 1)
+
+
+@functools.lru_cache(64)
+def _timed_bell(size: int, deadline: Deadline) -> int:
+    return _bell(size) if size < _QUICK else child_process.call(__name__, "_bell", size, deadline)
 
 
 def _bell(size: int) -> int:
