@@ -1,12 +1,26 @@
 """What tests share: an oracle that follows the definitions, random matrices, the command."""
 
 import functools
+import importlib.util
 import itertools
 import subprocess
 import sys
+from fractions import Fraction
+from pathlib import Path
 
 COMMAND = [sys.executable, "-m", "polydiag"]
 BASIC = [[0, -1, 2], [0, -1, 0], [2, -1, 0]]
+# Sets of entries. Some are past a machine word, or have sums that are, or agree in their low bits.
+WEIGHTS = [
+    [1],
+    [1, -1],
+    [1, 2, -3],
+    [Fraction(1, 2), Fraction(1, 3), 1],
+    [2**58, -(2**58), 1],
+    [2**61, 2**62, -(2**62)],
+    [2**63 - 1, -(2**63), 1],
+    [1, 2**64, 2**64 + 1, -(2**64)],
+]
 
 
 @functools.cache
@@ -25,6 +39,16 @@ def is_invariant(c, matrix):
             if (c[i] == c[j] and w[i] != w[j]) or (c[i] == -c[j] and w[i] != -w[j]):
                 return False
     return True
+
+
+def numbered(keys):
+    """The coloring vector that keeps which of the tuples are equal, opposite and zero."""
+    colors = {(0,) * len(keys[0]): 0}
+    for key in keys:
+        if key not in colors:
+            color = max(colors.values()) + 1
+            colors[key], colors[tuple(-x for x in key)] = color, -color
+    return tuple(colors[key] for key in keys)
 
 
 def brute_force(*matrices):
@@ -49,6 +73,15 @@ def random_matrix(rng, n):
         ]
     )
     return [[entry(i, j) for j in range(n)] for i in range(n)]
+
+
+def uncompiled(module):
+    """A compiled module as an install without a compiler runs it."""
+    source = Path(module.__file__).with_name(module.__name__.rpartition(".")[2] + ".py")
+    spec = importlib.util.spec_from_file_location(module.__name__, source)
+    plain = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(plain)
+    return plain
 
 
 def as_text(matrix):

@@ -1,11 +1,12 @@
 import itertools
 import pickle
+import random
 
 import pytest
-from helpers import coloring_vectors
+from helpers import coloring_vectors, numbered
 
 from polydiag import Coloring, InputError
-from polydiag.coloring import TaggedPartition
+from polydiag.coloring import TaggedPartition, join
 
 
 def is_valid(entries):
@@ -68,3 +69,18 @@ def test_it_is_a_value():
     assert (c.kind, Coloring([1, 1]).kind) == ("anti-synchrony", "synchrony")
     with pytest.raises(AttributeError):
         c.extra = 1
+
+
+@pytest.mark.parametrize("unit", [1, 64, 2**40, 2**61, 2**63, 10**30])
+def test_renumbering_against_a_dictionary(unit):
+    rng = random.Random(unit)
+    for _ in range(100):
+        n, most = rng.randint(1, 150), rng.choice([1, 4, 200])
+        least = rng.choice([-most, 0, 1])
+        first, second = ([unit * rng.randint(least, most) for _ in range(n)] for _ in range(2))
+        coloring = Coloring.from_labels(first)
+        assert coloring == numbered([(label,) for label in first])
+        assert join(first, second) == numbered(list(zip(first, second, strict=True)))
+        assert str(coloring) == " ".join(map(str, coloring))
+        assert coloring.dimension == max(coloring)
+        assert (coloring.kind == "synchrony") == (min(coloring) > 0)

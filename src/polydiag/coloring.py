@@ -7,6 +7,7 @@ from contextlib import closing
 from typing import Literal, NamedTuple, Self, get_args
 
 from polydiag.errors import InputError
+from polydiag.numbering import extremes, paired, renumbered, spelled
 
 Kind = Literal[
     "all", "synchrony", "anti-synchrony", "minimally-tagged", "fully-tagged", "evenly-tagged"
@@ -57,16 +58,7 @@ class Coloring(tuple[int, ...]):
         >>> Coloring.from_labels([-7, 0, 3, -7, 7])
         Coloring([1, 0, 2, 1, -1])
         """
-        labels = _integers(labels)
-        firsts, colors = dict.fromkeys(labels), {0: 0}
-        if min(firsts) > 0:  # Without signs, no loop in Python is needed.
-            colors = dict(zip(firsts, range(1, len(firsts) + 1), strict=True))
-        else:
-            for label in firsts:
-                if label not in colors:
-                    color = len(colors) // 2 + 1
-                    colors[label], colors[-label] = color, -color
-        return tuple.__new__(cls, map(colors.__getitem__, labels))
+        return tuple.__new__(cls, renumbered(_integers(labels)).tolist())
 
     @classmethod
     def from_tagged_partition(cls, partition: TaggedPartition) -> Self:
@@ -89,11 +81,11 @@ class Coloring(tuple[int, ...]):
 
     @property
     def dimension(self) -> int:
-        return max(self)
+        return extremes(self)[1]
 
     @property
     def kind(self) -> Literal["synchrony", "anti-synchrony"]:
-        return "synchrony" if min(self) > 0 else "anti-synchrony"
+        return "synchrony" if extremes(self)[0] > 0 else "anti-synchrony"
 
     def is_kind(self, kind: Kind) -> bool:
         """Whether a search for this kind lists the subspace."""
@@ -153,7 +145,7 @@ class Coloring(tuple[int, ...]):
         raise AttributeError("a Coloring cannot be changed")
 
     def __str__(self) -> str:
-        return " ".join(map(str, self))
+        return spelled(self)
 
     def __repr__(self) -> str:
         return f"Coloring({list(self)})" if len(self) <= _MOST_SHOWN else f"<{abridged(self)}>"
@@ -196,13 +188,7 @@ def join(first: Iterable[int], second: Iterable[int]) -> Coloring:
     >>> join([1, 1, 0, 0, 0], [1, -1, 1, -1, 0])
     Coloring([1, 2, 3, -3, 0])
     """
-    colors = {(0, 0): 0}
-    pairs = list(zip(first, second, strict=True))
-    for a, b in pairs:
-        if (a, b) not in colors:
-            color = len(colors) // 2 + 1
-            colors[a, b], colors[-a, -b] = color, -color
-    return trusted(map(colors.__getitem__, pairs))
+    return trusted(paired(tuple(first), tuple(second)).tolist())
 
 
 def merges_of(pattern: Iterable[int]) -> Iterator[Merge]:

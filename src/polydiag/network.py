@@ -1,19 +1,27 @@
 """Exact square matrices, and the network that one or more of them describe."""
 
 import functools
-import itertools
 import math
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from polydiag import compressed
 from polydiag.errors import InputError
 
 Rational = int | Fraction
 
-WORTH_NUMPY = 100_000  # entries; for fewer, importing it takes longer than it saves
+
+class _Values:
+    """The field `Matrix.values`, which is kept as `integers` and made a list only on demand."""
+
+    def __set__(self, matrix: "Matrix", values: Sequence[int]) -> None:
+        vars(matrix)["integers"] = compressed.compact(values)
+
+    def __get__(self, matrix: "Matrix", _owner: type) -> list[int]:
+        return matrix._listed  # Without a matrix this fails, so the field has no default.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -21,13 +29,22 @@ class Matrix:
     """A rational n × n matrix: integers in compressed sparse rows, over one denominator.
 
     M[i][j] is the weight of the arrow from j to i. Scaling changes no invariant subspace, so most
-    code reads the integers alone.
+    code reads the integers alone. They are in `integers`: an array of machine words if no sum of
+    them can overflow, and else a list. `values` has the same as a list, which costs a copy.
     """
 
     starts: "array[int]"  # row i is at starts[i]:starts[i + 1]
     columns: "array[int]"  # ascending within a row
-    values: list[int]  # never 0
+    values: _Values = _Values()  # never 0
     denominator: int = 1
+
+    if TYPE_CHECKING:
+        integers: compressed.Integers = field(init=False)
+
+    def __post_init__(self) -> None:
+        for name, code in ("starts", "q"), ("columns", "i"):  # as the compiled code reads them
+            if getattr(given := vars(self)[name], "typecode", None) != code:
+                vars(self)[name] = array(code, given)
 
     @classmethod
     def from_sparse_rows(cls, rows: Iterable[Iterable[tuple[int, Rational]]]) -> "Matrix":
@@ -64,7 +81,7 @@ class Matrix:
     def row(self, i: int) -> Iterator[tuple[int, int]]:
         """The (column, scaled integer) pairs of row i that are not zero."""
         start, end = self.starts[i], self.starts[i + 1]
-        return zip(self.columns[start:end], self.values[start:end], strict=True)
+        return zip(self.columns[start:end], self.integers[start:end], strict=True)
 
     def unscaled(self, value: int) -> Rational:
         """What a scaled integer stands for."""
@@ -90,7 +107,7 @@ class Matrix:
         if copy is False:
             raise ValueError("a sparse matrix cannot become an array without a copy")
         if dtype is None:
-            fits = self.denominator == 1 and all(abs(value) < 2**63 for value in self.values)
+            fits = self.denominator == 1 and all(abs(value) < 2**63 for value in self.integers)
             dtype = np.int64 if fits else object
         dense = np.zeros((self.n, self.n), dtype)
         for i, j, entry in self.entries():
@@ -98,55 +115,50 @@ class Matrix:
         return dense
 
     def transposed(self) -> "Matrix":
-        if len(self.values) >= WORTH_NUMPY:
-            return self._transposed_by_numpy()
-        rows = array("i")
-        for i in range(self.n):
-            rows.extend([i] * (self.starts[i + 1] - self.starts[i]))
-        lengths = [0] * self.n
-        for j in self.columns:
-            lengths[j] += 1
-        places = sorted(range(len(rows)), key=self.columns.__getitem__)
-        return Matrix(
-            array("q", itertools.accumulate(lengths, initial=0)),
-            array("i", map(rows.__getitem__, places)),
-            [self.values[place] for place in places],
-            self.denominator,
-        )
-
-    def _transposed_by_numpy(self) -> "Matrix":
-        """Without this, `closure` of a large tree or grid takes about 1.5 times as long."""
-        import numpy as np
-
-        rows = np.repeat(np.arange(self.n, dtype="i"), np.diff(self.starts))
-        keys = np.array(self.columns, "q") * len(rows) + np.arange(len(rows))
-        places = np.sort(keys) % len(rows)  # several times faster than a stable argsort
-        ends = np.bincount(self.columns, minlength=self.n).cumsum(dtype="q")
-        return Matrix(
-            array("q", [0]) + array("q", ends.tobytes()),
-            array("i", rows[places].tobytes()),
-            np.fromiter(self.values, object, len(places))[places].tolist(),
-            self.denominator,
-        )
+        """It is made once, and a symmetric matrix is its own."""
+        return self._other_transpose or self
 
     def laplacian(self) -> "Matrix":
         """D − M, with D the diagonal matrix of row sums."""
-
-        def row(i: int) -> list[tuple[int, Rational]]:
-            negated = {j: -value for j, value in self.row(i) if j != i}
-            negated[i] = -sum(negated.values())
-            return [(j, self.unscaled(negated[j])) for j in sorted(negated)]
-
-        return Matrix.from_sparse_rows(map(row, range(self.n)))
+        starts, columns, values = compressed.laplacian(self.starts, self.columns, self.integers)
+        return in_lowest_terms(starts, columns, values, self.denominator)
 
     def is_symmetric(self) -> bool:
-        return self == self.transposed()
+        return self._other_transpose is None
+
+    @functools.cached_property
+    def _other_transpose(self) -> "Matrix | None":
+        own = self.starts, self.columns, self.integers
+        other = compressed.transposed(*own)
+        return None if other == own else Matrix(*other, self.denominator)
+
+    @functools.cached_property
+    def _listed(self) -> list[int]:
+        return self.integers if isinstance(self.integers, list) else self.integers.tolist()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields, without what is cached."""
+        fields = {name: vars(self)[name] for name in ("starts", "columns", "denominator")}
+        return fields | {"values": self.integers}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        Matrix.__init__(self, **state)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Matrix) and vars(self) == vars(other)
+        return isinstance(other, Matrix) and self.__getstate__() == other.__getstate__()
 
     def __repr__(self) -> str:
-        return f"<{self.n} x {self.n} matrix with {len(self.values)} nonzero entries>"
+        return f"<{self.n} x {self.n} matrix with {len(self.columns)} nonzero entries>"
+
+
+def in_lowest_terms(
+    starts: "array[int]", columns: "array[int]", values: Sequence[int], denominator: int
+) -> Matrix:
+    common = denominator
+    for value in values:
+        if (common := math.gcd(common, value)) == 1:
+            return Matrix(starts, columns, values, denominator)
+    return Matrix(starts, columns, [value // common for value in values], denominator // common)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import pytest
 
 import polydiag
 from polydiag import Coloring, InputError, NotInvariantError
+from polydiag.deadline import Deadline
 from polydiag.families import family
 from polydiag.subspaces import refinement
 
@@ -53,35 +54,62 @@ def test_closure_against_brute_force(seed):
             assert all(c.contains(smallest) for c in around)
 
 
-def test_closure_against_naive_refinement():
+def naive_closure(matrices, coloring):
+    """Tell the cells apart by their inputs from every color, until nothing changes."""
+    while True:
+        sums = [product(matrix, coloring.basis()) for matrix in matrices]
+        keys = [(c, *(x for rows in sums for x in rows[i])) for i, c in enumerate(coloring)]
+        if (finer := Coloring(helpers.numbered(keys))) == coloring:
+            return coloring
+        coloring = finer
+
+
+@pytest.mark.parametrize("weights", helpers.WEIGHTS)
+def test_closure_against_naive_refinement(weights):
     """Large enough that skipping the largest part of a split matters."""
     rng = random.Random(0)
-    for _ in range(60):
-        n = rng.randint(10, 30)
-        steps = {rng.randrange(n): rng.choice([1, 1, -1, 2]) for _ in range(2)}
-        matrix = [[steps.get(abs(i - j), 0) for j in range(n)] for i in range(n)]
+
+    def banded(n):
+        steps = {rng.randrange(n): rng.choice(weights) for _ in range(2)}
+        return [[steps.get(abs(i - j), 0) for j in range(n)] for i in range(n)]
+
+    def sparse(n):
+        table = helpers.random_network(rng, n)
+        return [[w and w * rng.choice(weights) for w in row] for row in table]
+
+    for _ in range(25):
+        n = rng.randint(10, 24)
+        matrices = [rng.choice([banded, sparse])(n) for _ in range(rng.choice([1, 1, 2]))]
         period = rng.choices([0, 0, 1, 1, -1], k=rng.randint(1, 4))
-        start = coloring = Coloring.from_labels((period * n)[:n])
-        while not helpers.is_invariant(coloring, matrix):
-            sums = product(matrix, coloring.basis())
-            coloring = Coloring.from_labels(
-                c + sum(x * 1000**k for k, x in enumerate(row, 1))
-                for c, row in zip(coloring, sums, strict=True)
-            )
-        assert polydiag.closure(matrix, start) == coloring
+        start = Coloring.from_labels((period * n)[:n])
+        found = polydiag.closure(matrices[0], start, also=matrices[1:])
+        assert found == naive_closure(matrices, start)
+
+
+def test_closure_tells_apart_sums_that_agree_in_64_bits():
+    matrix = [[2**62] * 4 + [0], *[[0] * 5] * 4]
+    assert polydiag.closure(matrix) == (1, 2, 2, 2, 2)
+
+
+def test_closure_looks_at_the_time(monkeypatch):
+    monkeypatch.setattr(refinement, "backstop", lambda: Deadline(0))
+    with pytest.raises(polydiag.IncompleteError):
+        polydiag.closure(family("path", 30_000))
 
 
 def test_closure_reads_each_cell_of_a_path_a_few_times(monkeypatch):
-    image, read = refinement._image, []
+    plain, read = helpers.uncompiled(refinement), []
+    feed = plain._SignedPartition._feed
 
-    def counting(transpose, cells, sign):
-        read.extend(cells)
-        return image(transpose, cells, sign)
+    def counting(partition, outputs, first, last):
+        read.extend(range(first, last))
+        feed(partition, outputs, first, last)
 
-    monkeypatch.setattr(refinement, "_image", counting)
+    monkeypatch.setattr(plain._SignedPartition, "_feed", counting)
+    monkeypatch.setattr(refinement, "coarsest", plain.coarsest)
     n = 20_000
     assert list(polydiag.closure(family("path", n))) == [min(i + 1, n - i) for i in range(n)]
-    assert len(read) < 3 * n
+    assert n <= len(read) < 3 * n
 
 
 def test_quotient_against_the_pseudoinverse_and_its_subspaces_lift():

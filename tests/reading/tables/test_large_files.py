@@ -6,7 +6,6 @@ import warnings
 import pytest
 
 import polydiag
-from polydiag import network
 from polydiag.reading import source
 from polydiag.reading.graphs import edges
 from polydiag.reading.tables import dense, rows
@@ -37,7 +36,6 @@ def compare(monkeypatch, save):
             patch.setattr(rows, "_BLOCK", 30)
             patch.setattr(dense, "_WIDE", 1)
             patch.setattr(edges, "WORTH_NUMPY", 1)
-            patch.setattr(network, "WORTH_NUMPY", 1)
             assert outcome(path, **options) == expected
         return not isinstance(expected, str)
 

@@ -3,13 +3,14 @@
 from array import array
 from collections.abc import Callable, Sequence
 
-from polydiag.network import WORTH_NUMPY, Matrix, Network, Rational
+from polydiag.network import Matrix, Network, Rational
 from polydiag.reading.exact.numbers import shown
 from polydiag.reading.exact.summing import ArraySums, Sums
 from polydiag.reading.labels import doubt_spellings, normal
 from polydiag.reading.limits import check_layers
 from polydiag.reading.request import Question, Request, counted
 
+WORTH_NUMPY = 100_000  # entries; for fewer, importing it takes longer than it saves
 _ARROW, _EDGE, _UNSTATED = range(3)  # an edge is true, and an arrow false
 _KINDS = {True: _ARROW, False: _EDGE, None: _UNSTATED}
 
