@@ -1,6 +1,7 @@
 """Add up the cases and multiply the parts, with a cache."""
 
 import functools
+import itertools
 from collections import Counter, OrderedDict, defaultdict
 from collections.abc import Hashable, Iterator
 from contextlib import closing
@@ -13,6 +14,7 @@ from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape, digest
 from polydiag.by_parts.formulas.formula import Evaluation
 from polydiag.by_parts.formulas.sinks import sinks_of
+from polydiag.by_parts.grouping import Whole
 from polydiag.by_parts.leaves import Leaf, Searcher, fits
 from polydiag.by_parts.part import Part, Product
 from polydiag.by_parts.rules import Node, Rule
@@ -120,7 +122,7 @@ class Counting:
         self, part: Part, rule: Rule, found: Tally, share: tuple[int, int] = (0, 1)
     ) -> Steps[Tally]:
         """The same for a part that is a formula, or for a share of its cases."""
-        for step in self.formulas.summands(self.odometer.formula(part, rule), share):
+        for step in self.formulas.summands(self.odometer.formula(part), share):
             if isinstance(step, int):
                 yield self._spent(step)
             else:
@@ -132,11 +134,15 @@ class Counting:
         scale, bound = self.scale, 0  # Of the case that is under way, from the innermost out.
         for frame in reversed(self.open[depth:]):
             if isinstance(frame.node, Product):
-                left = frame.node.parts[len(frame.factors) + bool(bound) :]
+                every = Counter(frame.node.kinds).elements()
+                left = Counter(itertools.islice(every, len(frame.factors) + bool(bound), None))
                 bound = scale.shift(bound or scale.weight(), frame.node.colors)
                 for tally, copies in Counter(frame.factors).items():
                     bound *= tally.alone(scale) ** copies
-                for (count, colors), copies in Counter(map(self._evident, left)).items():
+                evident = Counter[tuple[int, int]]()
+                for part, copies in left.items():
+                    evident[self._evident(part)] += copies
+                for (count, colors), copies in evident.items():
                     bound *= scale.weight(count, colors) ** copies
             else:
                 others = (tally.alone(scale) for tally in frame.found.values())
@@ -159,8 +165,8 @@ class Counting:
         depth, held = len(self.open), self.open[-1].held if self.open else 0
         if isinstance(node, Product):
             self.open.append(frame := Frame(node, held=held))
-            for part in node.parts:
-                frame.factors.append((yield self._count(part)).tally)
+            for part, copies in node.kinds.items():
+                frame.factors += [(yield self._count(part)).tally] * copies
                 if not frame.factors[-1].terms:
                     break
             known = Known((yield from self.multiplied(node, frame.factors)))
@@ -262,11 +268,11 @@ def _keys(node: Part | Choice) -> Iterator[Hashable]:
             yield Shape(node.part, node.sides).digraph.form()
     elif node.is_free:
         yield len(node)
-    elif node.spectrum:
-        yield node  # What is private in it depends on the rest of the network.
+    elif node.spectrum or isinstance(node, Whole):
+        yield node  # Its rows do not decide its count.
     else:
         yield digest(node.contents)
-        if 2 < len(node) <= thresholds.LARGEST_CANONICAL:
+        if 2 < len(node) <= thresholds.LARGEST_CANONICAL and not rules.is_forest(node):
             yield Shape(node, {}).digraph.form()
 
 

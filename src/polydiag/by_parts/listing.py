@@ -16,7 +16,6 @@ from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import digest
 from polydiag.by_parts.formulas import formula
 from polydiag.by_parts.formulas.sinks import Sinks
-from polydiag.by_parts.formulas.trees import forest
 from polydiag.by_parts.leaves import Leaf, Searcher, fits
 from polydiag.by_parts.part import (
     ZERO,
@@ -88,8 +87,9 @@ class Odometer:
         yield 8 * sum(len(terms) for constraint in part.constraints for terms in constraint) ** 2
         return Sweep(arms_of(part), [[cell + 1] for cell in range(len(part))], self._of_part)
 
-    def formula(self, part: Part, rule: Rule) -> formula.Formula:
-        return (rule is Rule.TREE and forest(part)) or Sinks(part, self.colorings)
+    def formula(self, part: Part) -> formula.Formula:
+        is_tree = rules.splitting_rule(part) is Rule.TREE
+        return part.formula if is_tree else Sinks(part, self.colorings)
 
     @functools.cached_property
     def _unguided(self) -> "Odometer":
@@ -155,7 +155,7 @@ class Odometer:
         if rule is Rule.FREE:
             yield from partitions.each(len(part), wanted)
         elif rule in rules.FORMULAS:
-            yield from formula.colorings(self._unguided.formula(part, rule), len(part), wanted)
+            yield from formula.colorings(self._unguided.formula(part), len(part), wanted)
         elif rule is Rule.SWEEP:
             sweep = yield from self._unguided.sweep(part)
             yield from sweep.colorings(wanted)

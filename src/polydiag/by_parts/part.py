@@ -4,7 +4,7 @@ import functools
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from polydiag.coloring import Coloring, join
 from polydiag.network import Matrix
@@ -43,7 +43,10 @@ class Part:
     shared: dict[int, int] = field(default_factory=dict)
     undirected: bool = False  # The rows are symmetric, or were before cells were merged.
     spectrum: Sequence[PrimaryComponent] = ()  # All that a subspace may meet, if that is of use.
-    cases: "list[Product] | None" = None  # What `rules.splitting_rule` has found.
+    # What `rules.splitting_rule` has found: the rule, and its cases or its formula.
+    rule: Any = None
+    cases: "list[Product] | None" = None
+    formula: Any = None
 
     def __len__(self) -> int:
         return len(self.classes)
@@ -118,18 +121,23 @@ class Product:
     closed: list[Members]  # Colors that are final.
     parts: list[Part]
     joins: bool = False  # Whether no other part shares the classes that these share.
-    omitted: int = 0  # Further closed colors, which only the network's lower bound lists.
 
     @property
     def colors(self) -> int:
-        return len(self.closed) + self.omitted
+        return len(self.closed)
+
+    @property
+    def kinds(self) -> dict[Part, int]:
+        """The parts in their order, but one for each run of equal ones, with the run's length."""
+        return dict.fromkeys(self.parts, 1)
 
     @property
     def dimensions(self) -> range:
         """All that its subspaces may have."""
-        shared = {name for part in self.parts for name in part.shared.values()} - {ZERO}
-        private = sum(len(part.sizes.keys() - part.shared.keys() - {ZERO}) for part in self.parts)
-        most = sum(map(len, self.parts))
+        kinds = self.kinds.items()
+        shared = {name for part, _ in kinds for name in part.shared.values()} - {ZERO}
+        private = sum(c * len(part.sizes.keys() - part.shared.keys() - {ZERO}) for part, c in kinds)
+        most = sum(copies * len(part) for part, copies in kinds)
         return range(self.colors + len(shared) + private, self.colors + most + 1)
 
 

@@ -1,20 +1,21 @@
-"""A network as a product of parts."""
+"""A network and a query as a product of parts."""
 
+import dataclasses
 import functools
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 
-from polydiag.by_parts import dominant
-from polydiag.by_parts.part import ZERO, Part, PrimaryComponent, Product, Row, merges, paint
+from polydiag.by_parts import dominant, hubs, rules
+from polydiag.by_parts.grouping import Whole, above, merged
+from polydiag.by_parts.part import ZERO, Constraint, Part, PrimaryComponent, Product, paint, painted
 from polydiag.by_parts.restriction import restrict, sides
+from polydiag.by_parts.rules import Rule
 from polydiag.by_parts.splitting import split
-from polydiag.coloring import Coloring, join, trusted
-from polydiag.deadline import checked
-from polydiag.network import Matrix, Network
+from polydiag.coloring import Coloring, Merge, join, merges_of, trusted
+from polydiag.network import Network
 from polydiag.phases import phase
 from polydiag.query import MAX_SEARCH_CELLS, Query
 from polydiag.subspaces.refinement import closure
-from polydiag.symmetry.permutations import permuted
 
 
 @phase("looking for parts")
@@ -23,6 +24,14 @@ def lower_bound(network: Network, query: Query) -> Coloring:
     lower = trusted([int(query.kind == "synchrony")] * network.n)
     lower = join(lower, query.containing) if query.containing else lower
     return closure(network, lower) if lower.dimension else lower
+
+
+@phase("looking for parts")
+def hub(network: Network, lower: Coloring) -> hubs.Split | None:
+    """The split at a hub of a network whose synchrony has no better lower bound than one color."""
+    if lower.dimension != 1 or lower.kind != "synchrony" or len(network.preserved) > 1:
+        return None
+    return hubs.split(network.matrices[0], lambda v: closure(network, join(lower, v)))
 
 
 def needs_spectrum(network: Network, query: Query, lower: Coloring) -> bool:
@@ -37,100 +46,126 @@ def root(
     network: Network,
     query: Query,
     lower: Coloring,
+    at_hub: hubs.Split | None,
     spectrum: Callable[[], Sequence[PrimaryComponent]],
 ) -> Product | None:
     """The subspaces of synchrony, or else of all kinds, that obey the pins, if there are any."""
     n, signs = network.n, query.kind != "synchrony"
-    upper: Sequence[int] = query.inside or range(1, n + 1)
-    if any(upper[i] == sign * upper[j] for i, j, sign in query.apart):
+    if not _allows(query, lower):
         return None
-    if query.inside and not query.inside.contains(lower):
-        return None
-    classes = [ZERO] * n if signs else lower  # With signs, the lower bound is raised later.
-    sizes = Counter(classes)
-    cells = [cell for cell, k in enumerate(classes) if k == ZERO or sizes[k] > 1]
-    whole = Part(
-        [[cell + 1] for cell in checked(cells)],
-        [classes[c] for c in cells],
-        _rows(network, cells),
-        [],
-    )
-    pairs = [
-        (cells.index(i), cells.index(j), s) for i, j, s in query.apart if classes[i] == classes[j]
-    ]
-    whole.apart = [sides({i: 1, j: -sign}) for i, j, sign in pairs]
-    product = split(whole)
-    product.omitted = n - len(cells)
-    if product.parts and needs_spectrum(network, query, lower):
+    if at_hub:
+        return _at_hub(network, query, lower, at_hub)
+    classes = (
+        trusted([ZERO] * n) if signs else lower
+    )  # With signs, the lower bound is raised later.
+    product = _with_apart(above(network, classes), query.apart)
+    if product and product.kinds and needs_spectrum(network, query, lower):
         largest = product.parts[-1]
         if 2 * max(largest.sizes.values()) > n and any(largest.rows):
             largest.spectrum = spectrum()
-    if query.inside or (signs and query.containing):
-        return _pinned(product, query.inside, query.containing if signs else None)
-    return product
+    return product and _bounded(product, query.inside, query.containing if signs else None)
 
 
-def _pinned(
+def _allows(query: Query, lower: Coloring) -> bool:
+    """Whether the subspace `inside` lies above the lower bound, and keeps the other pins apart."""
+    upper: Sequence[int] = query.inside or range(1, len(lower) + 1)
+    if any(upper[i] == sign * upper[j] for i, j, sign in query.apart):
+        return False
+    return not query.inside or query.inside.contains(lower)
+
+
+def _at_hub(network: Network, query: Query, lower: Coloring, at_hub: hubs.Split) -> Product | None:
+    products = [merged(network, at_hub.merged)]
+    if at_hub.lower and _allows(query, at_hub.lower):
+        products.insert(0, above(network, at_hub.lower))
+    pinned = (_with_apart(product, query.apart) for product in products)
+    cases = list(filter(None, (_bounded(p, query.inside, None) for p in pinned if p)))
+    whole = Whole(lower, Rule.HUB, cases)
+    whole.apart = [sides({i: 1, j: -sign}) for i, j, sign in query.apart]
+    whole.constraints = [sides({i: 1, j: -1}) for i, j, _ in merges_of(query.inside or ())]
+    return Product([], [whole]) if cases else None
+
+
+def _with_apart(product: Product, apart: Sequence[Merge]) -> Product | None:
+    if not apart:
+        return product
+    pins, made = _in_parts(product, apart)
+    if made:
+        return None
+    parts = [
+        split(dataclasses.replace(part, apart=pins[part])).parts if part in pins else [part]
+        for part in product.parts
+    ]
+    return Product(product.closed, [part for some in parts for part in some])
+
+
+def _bounded(
     product: Product, inside: Coloring | None, containing: Coloring | None
 ) -> Product | None:
-    """The merges that hold on the lower bound are each within a class, and so within a part."""
-    pinned = Product(list(product.closed), [], omitted=product.omitted)
+    """The subspaces that lie in one and contain another."""
+    if not (inside or containing):
+        return product
+    upper = list(merges_of(inside or ()))
+    spectra = {part: part.spectrum for part in product.parts if part.spectrum}
+    for part in spectra if inside else ():
+        assert inside  # A simple component that breaks a pin cannot be met at all.
+        spectra[part] = [c for c in part.spectrum if not c.is_simple or inside.contains(c.pattern)]
+        zero = trusted([0] * len(inside))
+        upper += merges_of(functools.reduce(join, (c.pattern for c in spectra[part]), zero))
+    constraints, _ = _in_parts(product, upper)
+    bounded = Product(list(product.closed), [])
     for part in product.parts:
-        cells = [member - 1 for (member,) in part.members]
-        alive, uppers = part.spectrum, [inside] if inside else []
-        if inside and alive:  # A simple component that breaks a pin cannot be met at all.
-            alive = [c for c in alive if not c.is_simple or inside.contains(c.pattern)]
-            zero = trusted([0] * len(inside))
-            uppers.append(functools.reduce(join, (c.pattern for c in alive), zero))
-        constraints = [m for c in uppers for m in merges(range(len(part)), permuted(c, cells))]
-        rest = Product([], [part])
-        if constraints or containing:
-            vector = containing and permuted(containing, cells)
-            if not (restricted := restrict(part, vector, constraints)):
-                return None
-            rest = dominant.hand_down(restricted, alive)
-        pinned.closed += rest.closed
-        pinned.parts += rest.parts
-    pinned.parts.sort(key=len)
-    return pinned
+        rest: Product | None = Product([], [part])
+        if part in constraints or containing:
+            vector = containing and painted(containing, part.members)
+            rest = restrict(part, vector, constraints.get(part, []))
+            rest = rest and dominant.hand_down(rest, spectra.get(part, ()))
+        if not rest:
+            return None
+        bounded.closed += rest.closed
+        bounded.parts += rest.parts
+    bounded.parts.sort(key=len)
+    return bounded
+
+
+def _in_parts(
+    product: Product, merges: Iterable[Merge]
+) -> tuple[dict[Part, list[Constraint]], list[Merge]]:
+    """The merges of two cells that lie in one class, by part, and those that the product has made.
+    Any other merge holds on none of its subspaces."""
+    places = {
+        member - 1: (part, cell)
+        for part in product.parts
+        for cell, members in enumerate(part.members)
+        for member in members
+    }
+    finals = {m - 1: members[0] for members in product.closed if members[1:] for m in members}
+    found, made = defaultdict(list), []
+    for i, j, sign in merges:
+        if i in places and j in places:
+            (part, a), (other, b) = places[i], places[j]
+            if (part, a) == (other, b) and sign > 0:
+                made.append((i, j, sign))
+            elif part is other and part.classes[a] == part.classes[b]:
+                found[part].append(sides({a: 1, b: -sign}))
+        elif finals.get(i, -1) == finals.get(j, -2) and sign > 0:
+            made.append((i, j, sign))
+    return found, made
 
 
 @phase("looking for parts")
 def main_product(product: Product, lower: Coloring) -> tuple[Coloring, list[Part]]:
-    """The lower bound and the parts of the subspaces that contain the dominant component, or of
-    all subspaces if there is none."""
+    """The lower bound and the parts of the subspaces that contain the dominant component or lie
+    above a hub's lower bound, or of all subspaces if there is neither."""
     labels, parts = list(lower), product.parts
     while parts and 2 * len(parts[-1]) > len(labels):
-        above, _ = dominant.cases(parts[-1]) or (None, None)
-        if above is None:
+        if (high := rules.high_case(parts[-1])) is None:
             break
-        parts = sorted(parts[:-1] + above.parts, key=len)
-        for members in above.closed:
+        parts = sorted(parts[:-1] + high.parts, key=len)
+        for members in high.closed:
             paint(labels, members, len(labels) + abs(members[0]))
-        for part in above.parts:
+        for part in high.parts:
             names = {ZERO: 0}
             for k, members in zip(part.classes, part.members, strict=True):
                 paint(labels, members, names.setdefault(k, len(labels) + abs(members[0])))
     return Coloring.from_labels(labels), parts
-
-
-def _rows(network: Network, cells: Sequence[int]) -> list[Row]:
-    """Among these cells, with the matrices as the digits of one.
-
-    The base is so large that two sums of ± a row's entries are equal only if all their digits are.
-    Wide matrices come last, since each widens the entries of those after it.
-    """
-    places = {cell: place for place, cell in enumerate(cells)}
-    first, *others = sorted(network.preserved, key=_words)
-    rows = [{places[j]: w for j, w in first.row(i) if j in places} for i in checked(cells)]
-    for matrix in others:
-        base = 2 * max((sum(map(abs, row.values())) for row in rows), default=0) + 1
-        for i, row in zip(checked(cells), rows, strict=True):
-            for j, weight in matrix.row(i):
-                if j in places:
-                    row[places[j]] = row.get(places[j], 0) + base * weight
-    return rows
-
-
-def _words(matrix: Matrix) -> int:
-    return max(map(int.bit_length, matrix.values), default=0) // 64

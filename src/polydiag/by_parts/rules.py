@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from polydiag import thresholds
-from polydiag.by_parts import choices, dominant
+from polydiag.by_parts import choices, dominant, hubs
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape
 from polydiag.by_parts.formulas.sinks import sinks_of
@@ -23,6 +23,7 @@ class Rule(enum.Enum):
     FREE = "its count is a Bell number, since nothing ties its cells"
     PINNED = "its count is a sum of Bell numbers, since only pins tie its cells"
     TREE = "its count has a recurrence, since it is a forest of equal trees"
+    HUB = "it has a hub, whose color has either a few cells or all that are upstream"
     COMPONENTS = "it is split into connected components, which can only share whole quotients"
     DOMINANT = "it has a dominant component, which each subspace either contains or misses"
     SINKS = "its cells without outputs are summed out, and only the others are searched"
@@ -31,6 +32,7 @@ class Rule(enum.Enum):
     LEAF = "it is searched by the back end, since no rule applies"
 
 
+PLAIN_SUMS = Rule.HUB, Rule.COMPONENTS, Rule.DOMINANT  # The rules that set `Part.cases`.
 FORMULAS = Rule.PINNED, Rule.TREE, Rule.SINKS  # The rules that make a part a `Formula`.
 
 
@@ -40,16 +42,35 @@ def splitting_rule(part: Part) -> Rule | None:
         return Rule.FREE
     if not part.is_tied:
         return Rule.PINNED
-    if part.cases is None and forest(part):
-        return Rule.TREE
     if part.cases is None:
-        if product := by_components(part):
-            part.cases = [dominant.hand_down(product, part.spectrum)]
-        else:
-            part.cases = list(filter(None, dominant.cases(part) or ()))
-    if not part.cases:
-        return None
-    return Rule.COMPONENTS if part.cases[0].joins else Rule.DOMINANT
+        part.rule, part.cases = _split(part)
+    rule: Rule | None = part.rule
+    return rule
+
+
+def _split(part: Part) -> tuple[Rule | None, list[Product]]:
+    if is_forest(part):
+        return Rule.TREE, []
+    if not part.spectrum and (pair := hubs.cases(part)):
+        return Rule.HUB, list(filter(None, pair))
+    if product := by_components(part):
+        return Rule.COMPONENTS, [dominant.hand_down(product, part.spectrum)]
+    if pair := dominant.cases(part):
+        return Rule.DOMINANT, list(filter(None, pair))
+    return None, []
+
+
+def is_forest(part: Part) -> bool:
+    if part.formula is None:
+        part.formula = forest(part) or False
+    return bool(part.formula)
+
+
+def high_case(part: Part) -> Product | None:
+    """The case above a high lower bound, in a part that has neither pins nor constraints."""
+    if splitting_rule(part) in (Rule.HUB, Rule.DOMINANT) and part.cases:
+        return part.cases[0]
+    return (dominant.cases(part) or (None,))[0]
 
 
 def rule_for(part: Part) -> Rule:

@@ -52,8 +52,7 @@ class Sampler:
     ) -> Steps[list[Coloring]]:
         """Given the root's wanted counts. The samples go down together, to share the work."""
         self._used, colors = len(lower), draws(counts.items(), self._rng)
-        start = list(lower) if root.omitted else [0] * len(lower)
-        drawn = [_Request(start.copy(), {}, next(colors)) for _ in range(samples)]
+        drawn = [_Request([0] * len(lower), {}, next(colors)) for _ in range(samples)]
         orders: _Orders = [(root, drawn)]
         while orders:
             node, requests = orders.pop()
@@ -73,7 +72,7 @@ class Sampler:
         if rule is Rule.FREE:
             self._from_free_class(part, requests)
         elif rule in rules.FORMULAS:
-            formula, colors = self._counting.odometer.formula(part, rule), [c for _, c in terms]
+            formula, colors = self._counting.odometer.formula(part), [c for _, c in terms]
             found = yield from self._counting.formulas.draw(
                 formula, tally.terms[()], len(part), colors, rng
             )

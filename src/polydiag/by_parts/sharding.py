@@ -30,7 +30,7 @@ class Sharding:
         if isinstance(node, Product):
             return (yield from self._of_product(node))
         tally, rule = Tally(), rules.rule_for(node)
-        if rule in (Rule.COMPONENTS, Rule.DOMINANT):
+        if rule in rules.PLAIN_SUMS:
             for _, case in self._counting.cases(node, rule):
                 assert isinstance(case, Product)
                 tally.add((yield from self._of_product(case)))

@@ -168,4 +168,4 @@ def _has_alike_sources(network: Network) -> bool:
 
 def _is_quick(network: Network) -> bool:
     """Whether its twins and sources are found at once."""
-    return network.n + sum(len(m.values) for m in network.matrices) <= 5 * MAX_SEARCH_CELLS
+    return network.n + sum(len(m.columns) for m in network.matrices) <= 5 * MAX_SEARCH_CELLS

@@ -9,7 +9,7 @@ from contextlib import closing, suppress
 from typing import TYPE_CHECKING
 
 from polydiag import search, thresholds
-from polydiag.by_parts import roots, rules
+from polydiag.by_parts import hubs, roots, rules
 from polydiag.by_parts.counting import Counting
 from polydiag.by_parts.leaves import Searcher
 from polydiag.by_parts.part import Part, PrimaryComponent, Product, meet_ranges
@@ -42,7 +42,7 @@ class Decomposition:
         network, query, key = job.network, job.query, job.query.kind == "synchrony"
         spectrum = functools.partial(_spectrum, job)
         self.root = job.once(
-            ("root", key), lambda: roots.root(network, query, self.lower, spectrum)
+            ("root", key), lambda: roots.root(network, query, self.lower, _hub(job), spectrum)
         )
         self.wanted, scale = query.dimensions(n), Scale()
         if self.root and (by_dimension or len(self.wanted) <= n):
@@ -83,7 +83,7 @@ class Decomposition:
         hard = [
             (frame.rule is Rule.COMPONENTS, depth, frame.node)
             for depth, frame in enumerate(counting.open)
-            if isinstance(frame.node, Part) and frame.rule is not Rule.DOMINANT
+            if isinstance(frame.node, Part) and frame.rule not in (Rule.HUB, Rule.DOMINANT)
         ]
         if not hard:
             return Proof(least)
@@ -166,6 +166,12 @@ def lower_bound(job: Job) -> Coloring:
     return job.once(key, lambda: roots.lower_bound(job.network, job.query))
 
 
+def _hub(job: Job) -> hubs.Split | None:
+    if job.query.kind != "synchrony":
+        return None
+    return job.once("hub", lambda: roots.hub(job.network, lower_bound(job)))
+
+
 def is_of_use(job: Job, task: Task) -> bool:
     """Whether counting by parts would stay in the race."""
     with suppress(Declined):
@@ -185,13 +191,13 @@ def seems_whole(job: Job) -> bool:
 def _begun(job: Job, task: Task, is_counted: bool) -> Steps[Decomposition]:
     """See whether parts can gain. Without a sign of that, the kernel gets a long head start."""
     network, n = job.network, job.network.n
-    yield n + sum(len(matrix.values) for matrix in network.preserved)
+    yield n + sum(len(matrix.columns) for matrix in network.preserved)
     if job.is_native and seems_whole(job):
         yield thresholds.HANDICAP * thresholds.HEAD_START
-    if roots.needs_spectrum(network, job.query, lower_bound(job)):
+    if not _hub(job) and roots.needs_spectrum(network, job.query, lower_bound(job)):
         yield n * n // 2
     parts = Decomposition(job, task.form == "dimensions", task.ledger)
-    found = parts.root.parts if parts.root and parts.wanted else []
+    found = list(parts.root.kinds) if parts.root and parts.wanted else []
     is_optional = n <= MAX_SEARCH_CELLS and job.settings.switch(PARTS) != "on"
     if is_optional and len(found) == 1 and 2 * len(found[0]) > n:
         with phase("looking for parts"):
