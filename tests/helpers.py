@@ -5,8 +5,11 @@ import importlib.util
 import itertools
 import subprocess
 import sys
+from collections import Counter
 from fractions import Fraction
 from pathlib import Path
+
+import polydiag
 
 COMMAND = [sys.executable, "-m", "polydiag"]
 BASIC = [[0, -1, 2], [0, -1, 0], [2, -1, 0]]
@@ -82,6 +85,14 @@ def uncompiled(module):
     plain = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(plain)
     return plain
+
+
+def assert_uniform(expected, matrix, **options):
+    each = 25
+    drawn = Counter(polydiag.solve(matrix, sample=each * len(expected), seed=0, **options))
+    assert sorted(drawn) == expected and drawn.total() == each * len(expected), matrix
+    chi_square, freedom = sum((n - each) ** 2 / each for n in drawn.values()), len(expected) - 1
+    assert chi_square <= freedom + 5 * (2 * freedom) ** 0.5 + 5, matrix
 
 
 def as_text(matrix):

@@ -19,6 +19,7 @@ LARGEST_CANONICAL = 3000  # A part of more cells gets no canonical form, as BLIS
 DECISIVE_LINES = 20_000  # A method that is ahead by so many subspaces lists the rest alone.
 ENDLESS = 10**10  # A list of so many subspaces cannot be written out.
 HOPELESS = 10**30  # A part that has so many, and is not soon counted, hardly ever will be.
+MANY_SOURCES = 24  # Any two cells downstream of so many may come to coincide, in too many ways.
 
 # Memory
 MOST_HELD = 1_000_000  # The cells that a traversal may hold in unfinished parts, or in short lists.

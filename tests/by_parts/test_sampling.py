@@ -1,10 +1,9 @@
 """Samples are uniform."""
 
 import random
-from collections import Counter
 
 import pytest
-from helpers import from_edges, random_network
+from helpers import assert_uniform, from_edges, random_network
 
 import polydiag
 from polydiag import generate
@@ -14,14 +13,6 @@ def listed(monkeypatch, matrix, **options):
     with monkeypatch.context() as patch:
         patch.setenv("POLYDIAG_PARTS", "off")
         return sorted(polydiag.solve(matrix, **options))
-
-
-def assert_uniform(expected, matrix, **options):
-    each = 25
-    drawn = Counter(polydiag.solve(matrix, sample=each * len(expected), seed=0, **options))
-    assert sorted(drawn) == expected and drawn.total() == each * len(expected), matrix
-    chi_square, freedom = sum((n - each) ** 2 / each for n in drawn.values()), len(expected) - 1
-    assert chi_square <= freedom + 5 * (2 * freedom) ** 0.5 + 5, matrix
 
 
 def test_samples_are_uniform(by_parts, monkeypatch):

@@ -85,13 +85,13 @@ class Count:
 
 
 class Alarm:
-    """Warns once about a count that goes on and on."""
+    """Warns once about a count that goes on and on, or at once if many sources make it hopeless."""
 
     def __init__(
         self, job: Job, of_orbits: bool, proof: Callable[[], Proof], has_bounds: bool = True
     ) -> None:
         self._job, self._proof, self._start = job, proof, time.monotonic()
-        self._due = self._start + thresholds.PATIENCE
+        self._due = self._start + min(thresholds.PROBE, thresholds.PATIENCE)
         self._advice = functools.partial(advice, job, of_orbits, has_bounds)
 
     def check(self) -> None:
@@ -101,10 +101,15 @@ class Alarm:
         self._due = time.monotonic() + max(1.0, 20 * (time.monotonic() - now))
         if patterns < thresholds.HOPELESS and now < self._start + thresholds.LONG_WAIT:
             return
+        matrices = self._job.network.matrices
+        sources = sum(all(j == i for m in matrices for j, _ in m.row(i)) for i in cells)
+        if sources < thresholds.MANY_SOURCES and now < self._start + thresholds.PATIENCE:
+            self._due = self._start + thresholds.PATIENCE
+            return
         cause = "the network does not split"
         if cells:
             cause = f"a part of {len(cells):,} cells has very many patterns"
-            if (sources := len({*cells} & {*self._job.network.sources()})) > 1:
+            if sources > 1:
                 cause += f", since its {sources:,} cells without input can synchronize freely"
         self._due = float("inf")
         verdict = "may not finish" if patterns >= thresholds.HOPELESS else "is taking long"
