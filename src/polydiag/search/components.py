@@ -4,6 +4,8 @@ Chance picks the vectors but cannot spoil the result: each is checked to lie in 
 the dimensions have to add up to n.
 """
 
+import functools
+import itertools
 import random
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -106,7 +108,7 @@ class _Splitter:
         found = factors(minimal, self.deadline)
         eigenvalues = sum(factor.degree() for factor, _ in found)
         pieces = [_Piece(*factor, self.n, eigenvalues) for factor in found]
-        if _LARGE_BULK < minimal.degree() < self.n:
+        if is_irregular := _LARGE_BULK < minimal.degree() < self.n:
             self.add_twins([piece for piece in pieces if piece.degree == 1])
         while missing := self.n - sum(piece.dimension for piece in pieces):
             growing = [piece for piece in pieces if piece.degree <= missing and piece.misses < 2]
@@ -115,7 +117,8 @@ class _Splitter:
             vector = self.evaluate(minimal // _product(growing), self.random_vector())
             for piece, part in self.project(vector, growing):
                 before = piece.dimension
-                self.extend(piece, part)
+                for summand in self.summands(piece, part) if is_irregular else [part]:
+                    self.extend(piece, summand)
                 piece.misses = piece.misses + 1 if piece.dimension == before else 0
         return pieces
 
@@ -129,6 +132,33 @@ class _Splitter:
                 for piece in pieces:
                     if not self.evaluate(piece.power, vector):
                         self.extend(piece, vector)
+
+    def summands(self, piece: _Piece, vector: Vector) -> Iterator[Vector]:
+        """An eigenvector's restrictions to sets of cells that share no row are eigenvectors too.
+        A sparse network has many such sets, and one projection then adds a dimension to each."""
+        if piece.power.degree() > 1:
+            yield vector
+            return
+        entries, (rows, columns) = vector.entries, self.incidence
+        unseen = set(range(self.n))  # The rows.
+        for first in filter(entries.__getitem__, range(self.n)):
+            own, cells = [0] * self.n, [first]
+            for cell in cells:
+                if entries[cell]:
+                    own[cell], entries[cell] = entries[cell], 0
+                    cells += (j for i in columns[cell] & unseen for j in rows[i])
+                    unseen -= columns[cell]
+            yield Vector(own)
+
+    @functools.cached_property
+    def incidence(self) -> tuple[list[set[int]], list[set[int]]]:
+        """The cells in each row, and the rows that each cell is in. The diagonal always counts."""
+        rows, columns = [{i} for i in range(self.n)], [{j} for j in range(self.n)]
+        for matrix, i in itertools.product(self.network.preserved, range(self.n)):
+            for j, _ in matrix.row(i):
+                rows[i].add(j)
+                columns[j].add(i)
+        return rows, columns
 
     def minimal_polynomial(self) -> nmod_poly:
         """Wiedemann's method, repeated on whatever the product so far does not annihilate."""

@@ -73,7 +73,7 @@ cdef inline void combine(
 cdef class Vector:
     """A vector mod P, kept out of Python's hands between the steps of the set-up."""
 
-    cdef vector[Residue] entries
+    cdef readonly vector[Residue] entries  # With zeros after the last cell.
 
     def __cinit__(self, vector[Residue] entries):
         self.entries.swap(entries)
