@@ -52,7 +52,7 @@ def cases(arm: Arm) -> list[list[Arm]]:
             continue
         constraints = [*part.constraints, zero, *([sides(fed)] if fed else [])]
         without = dataclasses.replace(part, rows=rows, constraints=constraints)
-        pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None)
+        pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None, formula=None)
         return [_row(without, arm.terms), [arm._replace(part=pinned)]]
     return []
 

@@ -11,7 +11,8 @@ from polydiag.by_parts.counting import Counting
 from polydiag.by_parts.part import Part, Product, paint
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
-from polydiag.by_parts.tallies.circuit import Circuit, Gate
+from polydiag.by_parts.tallies.circuit import Circuit
+from polydiag.by_parts.tallies.gates import Gate
 from polydiag.by_parts.tallies.polynomials import Term
 from polydiag.by_parts.tallies.quotient_types import (
     QuotientType,

@@ -9,29 +9,14 @@ import math
 import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
-from dataclasses import dataclass
 
+from polydiag.by_parts.tallies import buckets
+from polydiag.by_parts.tallies.gates import Gate, Inputs, Origins
 from polydiag.by_parts.tallies.polynomials import Polynomial, Ring, Term
 from polydiag.by_parts.tallies.quotient_types import QuotientType, Types
 from polydiag.by_parts.tallies.tally import Tally, without
 from polydiag.by_parts.tallies.weights import Scale
 from polydiag.tasks import Steps
-
-# Each with its term. A number stands for one copy of the tally that has this place in the product.
-_Inputs = Sequence[tuple["Gate | int", Term]]
-_Origins = Iterator[int | tuple[_Inputs, int]]  # Work, and inputs with the count that they give.
-
-
-@dataclass(eq=False)
-class Gate:
-    polynomial: Polynomial
-    degrees: Counter[QuotientType]  # The most copies that it may have of each type.
-    origins: Callable[[Term], _Origins]  # Those of one of its terms.
-
-    @property
-    def types(self) -> Set[QuotientType]:
-        return self.degrees.keys()
-
 
 _Powers = dict[int, Gate]  # By exponent.
 _Summand = tuple[int, Gate, Gate]  # So many times the product of the two.
@@ -51,7 +36,7 @@ class Circuit:
         self._unique = self._private & {t for own, n in kinds if n == 1 for t in own.types()}
         self.ring = Ring(holders.keys() - self._unique, scale)
         self._one = Gate(self.ring.one, Counter(), _no_inputs)
-        self._drawn: dict[tuple[Gate, Term], tuple[_Origins, list[_Inputs], list[int]]] = {}
+        self._drawn: dict[tuple[Gate, Term], tuple[Origins, list[Inputs], list[int]]] = {}
 
     def product(self) -> Steps[Gate]:
         factors = []
@@ -63,12 +48,9 @@ class Circuit:
         factors = [factor for factor in factors if not factor.types]
         for place in range(0, 2 * len(factors) - 2, 2):  # Numbers of equal length go together.
             factors.append((yield from self._times(factors[place], factors[place + 1])))
-        result = self._one
-        for factor in (*sorted(typed, key=_largest_first), *factors[-1:]):
-            result = yield from self._times(result, factor)
-        return result
+        return (yield from self._chain(typed + factors[-1:]))
 
-    def draw(self, gate: Gate, term: Term, rng: random.Random) -> Steps[_Inputs]:
+    def draw(self, gate: Gate, term: Term, rng: random.Random) -> Steps[Inputs]:
         """In proportion to their counts. Only as many are worked out as it takes."""
         if (gate, term) not in self._drawn:
             self._drawn[gate, term] = gate.origins(term), [], []
@@ -85,18 +67,20 @@ class Circuit:
     def _eliminate(self, factors: list[Gate]) -> Steps[list[Gate]]:
         """Bucket elimination, the rarest type first."""
         while holders := Counter(kind for factor in factors for kind in factor.types):
-            rarest = min(holders, key=lambda kind: (holders[kind], kind))
-            bucket = sorted((f for f in factors if rarest in f.types), key=_largest_first)
-            factors = [f for f in factors if rarest not in f.types]
-            # Two halves have far fewer terms than their product, which is never written out.
-            halves = [self._one, self._one]
-            for factor in bucket:
-                holders.subtract(factor.types)
-                halves.sort(key=functools.partial(_size_with, factor))
-                halves[0] = yield from self._times(halves[0], factor)
-            ending = {kind for half in halves for kind in half.types if not holders[kind]}
+            ending = buckets.ending_with(min(holders, key=lambda t: (holders[t], t)), factors)
+            halves = []
+            for half in buckets.halves([f for f in factors if f.types & ending], ending):
+                halves.append((yield from self._chain(half)))
+            factors = [factor for factor in factors if not factor.types & ending]
             factors.append((yield from self._times(halves[0], halves[1], ending)))
         return factors
+
+    def _chain(self, factors: list[Gate]) -> Steps[Gate]:
+        """A product costs the least if one of its factors is small, so the largest come first."""
+        result = self._one
+        for factor in sorted(factors, key=lambda factor: -len(factor.polynomial)):
+            result = yield from self._times(result, factor)
+        return result
 
     def _power(self, number: int, tally: Tally, copies: int) -> Steps[list[Gate]]:
         """Factors that make up so many copies."""
@@ -110,7 +94,9 @@ class Circuit:
         if not base.types & self._private:
             return [base] * copies
         # Groups of terms with no type in common never meet, so the binomial theorem applies.
-        *groups, last = (self._input(number, terms) for terms in _groups(tally, self._private))
+        *groups, last = (
+            self._input(number, terms) for terms in buckets.groups(tally, self._private)
+        )
         powers = {0: self._one}
         for group in groups:
             own = yield from self._powers(group, range(copies + 1))
@@ -134,7 +120,7 @@ class Circuit:
                 power.origins, powers[exponent].origins = _no_inputs, sets
         return powers
 
-    def _by_first_set(self, base: Gate, powers: _Powers, copies: int, term: Term) -> _Origins:
+    def _by_first_set(self, base: Gate, powers: _Powers, copies: int, term: Term) -> Origins:
         """Parts with a single copy each fall into sets that are glued into one."""
         glued, second_copy = base, self.ring.monomial(((min(base.types), 2),))
         for size in range(1, copies + 1):
@@ -157,7 +143,7 @@ class Circuit:
             degrees |= product.degrees
         return self._gate(total, degrees, lambda term: self._of_sum(summands(), term))
 
-    def _of_sum(self, summands: Iterable[_Summand], term: Term) -> _Origins:
+    def _of_sum(self, summands: Iterable[_Summand], term: Term) -> Origins:
         for ways, first, second in summands:
             product = yield from self._times(first, second)
             yield [(product, term)], ways * self.ring.count(product.polynomial, term)
@@ -174,7 +160,7 @@ class Circuit:
         def marked() -> list[Gate]:
             return [self._forget(gate, ending, keeps_marks=True) for gate in (left, right)]
 
-        def origins(term: Term) -> _Origins:
+        def origins(term: Term) -> Origins:
             first, second = marked()
             for (a, b), count in ring.factors(first.polynomial, second.polynomial, term, ending):
                 yield [(first, a), (second, b)], count
@@ -184,7 +170,7 @@ class Circuit:
         return self._gate(ring.cut(product), _without(degrees, ending), origins)
 
     def _forget(self, gate: Gate, kinds: Set[QuotientType], keeps_marks: bool = False) -> Gate:
-        def origins(source: Gate, kind: QuotientType, term: Term) -> _Origins:
+        def origins(source: Gate, kind: QuotientType, term: Term) -> Origins:
             for whole, count in ring.recalled(source.polynomial, kind, term):
                 yield [(source, whole)], count
 
@@ -211,40 +197,14 @@ class Circuit:
         self,
         polynomial: Polynomial,
         degrees: Counter[QuotientType],
-        origins: Callable[[Term], _Origins],
+        origins: Callable[[Term], Origins],
     ) -> Gate:
         return Gate(polynomial, degrees, origins if self._traced else _no_inputs)
 
 
-def _no_inputs(_: Term) -> _Origins:
+def _no_inputs(_: Term) -> Origins:
     yield (), 1
-
-
-def _largest_first(gate: Gate) -> int:
-    """A product costs the least if one of its factors is small."""
-    return -len(gate.polynomial)
-
-
-def _size_with(factor: Gate, gate: Gate) -> int:
-    """A guess at the number of terms in the product."""
-    size = len(gate.polynomial)
-    for kind, degree in factor.degrees.items():
-        size += size * degree // (gate.degrees[kind] + 1)
-    return size
 
 
 def _without(degrees: Counter[QuotientType], kinds: Set[QuotientType]) -> Counter[QuotientType]:
     return Counter({kind: degree for kind, degree in degrees.items() if kind not in kinds})
-
-
-def _groups(tally: Tally, private: Set[QuotientType]) -> list[list[Types]]:
-    """The terms, connected by their types. The last group has those that are not private."""
-    groups: list[tuple[set[QuotientType | None], list[Types]]] = [({None}, [])]
-    for types in tally.terms:
-        names = {kind if kind in private else None for kind, _ in types} or {None}
-        touched = [group for group in groups if group[0] & names]
-        groups = [group for group in groups if not group[0] & names]
-        terms = [types, *(other for _, others in touched for other in others)]
-        groups.append((names.union(*(group[0] for group in touched)), terms))
-    groups.sort(key=lambda group: None in group[0])
-    return [terms for _, terms in groups if terms]
