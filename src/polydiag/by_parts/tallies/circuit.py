@@ -85,12 +85,14 @@ class Circuit:
     def _power(self, number: int, tally: Tally, copies: int) -> Steps[list[Gate]]:
         """Factors that make up so many copies."""
         base = self._input(number, tally.terms)
-        if not base.types:
+        width = self._scale.width or copies
+        # Squaring pays where the powers have few terms.
+        if not base.types or width ** (len(base.types) + 1) < copies:
             result = base
             for bit in bin(copies)[3:]:
                 result = yield from self._times(result, result)
                 result = (yield from self._times(result, base)) if bit == "1" else result
-            return [result]
+            return [self._forget(result, result.types & self._private)]
         if not base.types & self._private:
             return [base] * copies
         # Groups of terms with no type in common never meet, so the binomial theorem applies.

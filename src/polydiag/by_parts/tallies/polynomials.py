@@ -10,6 +10,7 @@ all m, as in Wick's theorem. No coefficient is ever negative.
 
 import itertools
 import math
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any, NamedTuple
@@ -48,6 +49,8 @@ class Ring:
         self._places = {kind: place for place, kind in enumerate(sorted(kinds), 1)}
         self._context = fmpz_mpoly_ctx.get(("y", len(self._places) + 1), "lex")
         self.scale, self._monomials = scale, dict[tuple[Types, int], Polynomial]()
+        # Where only the highest dimensions are kept, gluing may cost so many colors.
+        self._most_lost = scale.width - 1 if scale.width and scale.sign < 0 else sys.maxsize
         self.zero, self.one = self._context.constant(0), self._context.constant(1)
 
     def of(self, counts: Mapping[Term, int]) -> Polynomial:
@@ -126,8 +129,8 @@ class Ring:
         if not common:
             return (yield from self._multiplied(left, right))
         kind, total, pairs = common[0], self.zero, 0
-        place, scale, gone = self._places[kind], self.scale, ending & {kind}
-        while left and right and not (scale.sign < 0 and lost >= (scale.width or math.inf)):
+        place, gone = self._places[kind], ending & {kind}
+        while left and right and lost <= self._most_lost:
             factors = self.forgotten(left, gone), self.forgotten(right, gone)
             product = yield from self.glued(*factors, common[1:], ending, lost)
             total += product * self._context.gen(place) ** pairs if pairs and not gone else product
@@ -150,7 +153,9 @@ class Ring:
             whole = dict(term.types) | {kind: b for kind, b in other.types if kind in marked}
             if any(b > whole.get(kind, 0) for kind, b in other.types):
                 continue
-            overlaps = (range(b * (kind in marked), b + 1) for kind, b in other.types)
+            overlaps = (
+                range(b * (t in marked), min(b, self._most_lost) + 1) for t, b in other.types
+            )
             for overlap in itertools.product(*overlaps):
                 own, ways, colors = whole.copy(), count, term.colors - other.colors
                 for (kind, b), m in zip(other.types, overlap, strict=True):
