@@ -12,7 +12,12 @@ from setuptools.command.build_ext import build_ext
 IS_OPTIONAL = os.environ.get("CIBUILDWHEEL") != "1"
 
 # C types come from the .pxd alone. Indices are checked, and divisions round, as in Python.
-DIRECTIVES = {"language_level": 3, "annotation_typing": False, "auto_pickle": False}
+DIRECTIVES = {
+    "language_level": 3,
+    "annotation_typing": False,
+    "auto_pickle": False,
+    "initializedcheck": False,
+}
 
 
 class Build(build_ext):

@@ -7,6 +7,7 @@ from contextlib import closing
 from typing import Literal, NamedTuple, Self, get_args
 
 from polydiag.errors import InputError
+from polydiag.names import LazyNames
 from polydiag.numbering import extremes, paired, renumbered, spelled
 
 Kind = Literal[
@@ -36,8 +37,6 @@ class Coloring(tuple[int, ...]):
     >>> print(c, "has dimension", c.dimension)
     1 0 2 1 -1 has dimension 2
     """
-
-    names: Sequence[str] | None = None  # of the cells, in a result for a network that has them
 
     def __new__(cls, entries: Iterable[int]) -> Self:
         colors = _integers(entries)
@@ -80,6 +79,12 @@ class Coloring(tuple[int, ...]):
         return cls.from_labels(labels)
 
     @property
+    def names(self) -> Sequence[str] | None:
+        """Those of the cells, in a result for a network that has them."""
+        names: Sequence[str] | None = vars(self).get("names")
+        return names.made if isinstance(names, LazyNames) else names
+
+    @property
     def dimension(self) -> int:
         return extremes(self)[1]
 
@@ -116,8 +121,9 @@ class Coloring(tuple[int, ...]):
         {1: ['1', '3'], 0: ['2'], -1: ['4']}
         """
         cells: dict[int, list[str]] = {}
+        names = self.names
         for cell, color in enumerate(self):
-            cells.setdefault(color, []).append(self.names[cell] if self.names else str(cell + 1))
+            cells.setdefault(color, []).append(names[cell] if names else str(cell + 1))
         return cells
 
     def basis(self) -> list[list[int]]:

@@ -11,6 +11,10 @@ cpdef compact(values)
 cpdef add_at(totals, Words slots, values, int sign)
 
 
+@cython.locals(rows=Words, i=int, k=Py_ssize_t)
+cpdef row_sums(Words starts, values)
+
+
 @cython.locals(
     ends=Words, rows=Ints, slots=Words,
     n=int, count=Py_ssize_t, i=int, j=int, k=Py_ssize_t,
@@ -26,5 +30,8 @@ cpdef transposed(Words starts, Ints columns, values)
 cpdef laplacian(Words starts, Ints columns, values)
 
 
-@cython.locals(i=int, k=Py_ssize_t)
+@cython.locals(
+    old_starts=Words, old_columns=Ints, ends=Words, kept=Ints, slots=Words,
+    count=Py_ssize_t, i=int, k=Py_ssize_t,
+)
 cpdef without_zeros(starts, columns, values)

@@ -4,9 +4,12 @@ Each routine first works out where the entries go, which involves no entry. `add
 them, so it alone has to tell machine words from Python's integers.
 """
 
+import math
 from array import array
 from collections.abc import Sequence
 from typing import TypeAlias
+
+from polydiag.numbering import as_words
 
 # An array holds only integers whose absolute values add up to less than 2^62, so that no sum of
 # them overflows, even with each taken twice. Any others are in a list.
@@ -18,7 +21,7 @@ def compact(values: Sequence[int]) -> Integers:
     """The values as `Integers`, without a copy if they have the right form."""
     try:
         is_words = isinstance(values, array) and values.typecode == "q"
-        result = values if isinstance(values, array) and is_words else array("q", values)
+        result = values if isinstance(values, array) and is_words else as_words(values)
     except OverflowError:
         return values if isinstance(values, list) else list(values)
     words, room = result, 1 << 62
@@ -44,6 +47,24 @@ def add_at(totals: Integers, slots: "array[int]", values: Integers, sign: int) -
         for k in range(len(slots)):
             if slots[k] >= 0:
                 total_words[slots[k]] += sign * words[k]
+
+
+def row_sums(starts: "array[int]", values: Integers) -> Integers:
+    rows, sums = array("q", [0]) * len(values), zeros(len(starts) - 1, values)
+    for i in range(len(starts) - 1):
+        for k in range(starts[i], starts[i + 1]):
+            rows[k] = i
+    add_at(sums, rows, values, 1)
+    return sums
+
+
+def common_divisor(first: int, others: Integers) -> int:
+    for value in others:
+        if first == 1:
+            break
+        if value % first:
+            first = math.gcd(first, value)
+    return first
 
 
 def transposed(starts: "array[int]", columns: "array[int]", values: Integers) -> Compressed:
@@ -92,11 +113,15 @@ def laplacian(starts: "array[int]", columns: "array[int]", values: Integers) -> 
 def without_zeros(starts: "array[int]", columns: "array[int]", values: Integers) -> Compressed:
     if all(values):
         return starts, columns, values
-    new_starts, new_columns, new_values = array("q", [0]), array("i"), zeros(0, values)
-    for i in range(len(starts) - 1):
-        for k in range(starts[i], starts[i + 1]):
+    new_starts, new_columns = array("q", [0]) * len(starts), array("i", [0]) * len(columns)
+    ends, kept, slots = new_starts, new_columns, array("q", [-1]) * len(columns)
+    old_starts, old_columns, count = starts, columns, 0
+    for i in range(len(old_starts) - 1):
+        for k in range(old_starts[i], old_starts[i + 1]):
             if values[k]:
-                new_columns.append(columns[k])
-                new_values.append(values[k])
-        new_starts.append(len(new_columns))
-    return new_starts, new_columns, new_values
+                kept[count], slots[k] = old_columns[k], count
+                count += 1
+        ends[i + 1] = count
+    new_values = zeros(count, values)
+    add_at(new_values, slots, values, 1)
+    return new_starts, new_columns[:count], new_values

@@ -121,7 +121,9 @@ class Matrix:
     def laplacian(self) -> "Matrix":
         """D − M, with D the diagonal matrix of row sums."""
         starts, columns, values = compressed.laplacian(self.starts, self.columns, self.integers)
-        return in_lowest_terms(starts, columns, values, self.denominator)
+        laplacian = in_lowest_terms(starts, columns, values, self.denominator)
+        is_known = "_other_transpose" in vars(self)
+        return known_symmetric(laplacian) if is_known and self.is_symmetric() else laplacian
 
     def is_symmetric(self) -> bool:
         return self._other_transpose is None
@@ -151,14 +153,18 @@ class Matrix:
         return f"<{self.n} x {self.n} matrix with {len(self.columns)} nonzero entries>"
 
 
+def known_symmetric(matrix: Matrix) -> Matrix:
+    """The same matrix, which is spared the test."""
+    vars(matrix)["_other_transpose"] = None
+    return matrix
+
+
 def in_lowest_terms(
-    starts: "array[int]", columns: "array[int]", values: Sequence[int], denominator: int
+    starts: "array[int]", columns: "array[int]", values: compressed.Integers, denominator: int
 ) -> Matrix:
-    common = denominator
-    for value in values:
-        if (common := math.gcd(common, value)) == 1:
-            return Matrix(starts, columns, values, denominator)
-    return Matrix(starts, columns, [value // common for value in values], denominator // common)
+    common = compressed.common_divisor(denominator, values)
+    reduced = values if common == 1 else [value // common for value in values]
+    return Matrix(starts, columns, reduced, denominator // common)
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,32 @@
 """The loops over all cells that a `Coloring` needs. This module is compiled."""
 
+import operator
 from array import array
 from collections.abc import Iterable, Sequence
 
 _NO_WORD = array("q", [0])
+_LARGEST_WORD = 2**63 - 1
+
+
+def as_words(integers: Sequence[int]) -> "array[int]":
+    """As `array("q", integers)`, which takes five times as long."""
+    result = _NO_WORD * len(integers)
+    words = result
+    for k, integer in enumerate(integers):
+        words[k] = integer if type(integer) is int else operator.index(integer)
+    return result
 
 
 def renumbered(labels: Sequence[int]) -> "array[int]":
     """The coloring vector that keeps which of the labels are equal, opposite and zero."""
     try:
-        words = array("q", labels)
-        _renumber(words)
+        return renumber(as_words(labels))
     except OverflowError:
         sizes = {0: 0}
         words = array("q")
         for label in labels:
             words.append(sizes.setdefault(abs(label), len(sizes)) * (-1 if label < 0 else 1))
-        _renumber(words)
-    return words
+        return renumber(words)
 
 
 def paired(first: Sequence[int], second: Sequence[int]) -> "array[int]":
@@ -28,13 +37,12 @@ def paired(first: Sequence[int], second: Sequence[int]) -> "array[int]":
     keys, others, base = words, renumbered(second), 2 * len(first) + 1
     for cell in range(len(keys)):
         keys[cell] = keys[cell] * base + others[cell]
-    _renumber(keys)
-    return words
+    return renumber(words)
 
 
-def _renumber(labels: "array[int]") -> None:
-    """In place, through a hash table in which small labels keep their order in memory."""
-    mask = 7
+def renumber(words: "array[int]") -> "array[int]":
+    """`renumbered` in place, by a hash table in which small labels keep their order in memory."""
+    labels, mask = words, 7
     while mask < 3 * len(labels) // 2:
         mask = 2 * mask + 1
     # A slot holds the color of a positive label, and `size_of` holds the label of a color.
@@ -42,7 +50,7 @@ def _renumber(labels: "array[int]") -> None:
     count = 0
     for cell in range(len(labels)):
         label = labels[cell]
-        if label < -0x7FFFFFFFFFFFFFFF:
+        if label < -_LARGEST_WORD:
             raise OverflowError("the least word has no opposite")
         if label:
             size = unused_bits = abs(label)
@@ -54,6 +62,7 @@ def _renumber(labels: "array[int]") -> None:
                 count += 1
                 slots[slot], size_of[count] = count if label > 0 else -count, size
             labels[cell] = slots[slot] if label > 0 else -slots[slot]
+    return words
 
 
 def extremes(colors: Iterable[int]) -> tuple[int, int]:
@@ -69,17 +78,18 @@ def extremes(colors: Iterable[int]) -> tuple[int, int]:
 
 def spelled(colors: Sequence[int]) -> str:
     """The entries with spaces between them, made without a string for each."""
-    text = bytearray(len(colors) * (len(str(len(colors))) + 2))
+    words, widest = as_words(colors), len(str(len(colors)))
+    text = bytearray(len(words) * (widest + 2))
     characters, at = text, len(text)
-    for color in reversed(colors):
-        rest = abs(color)
+    for cell in range(len(words) - 1, -1, -1):
+        rest = abs(words[cell])
         while True:
             at -= 1
             characters[at] = ord("0") + rest % 10
             rest //= 10
             if not rest:
                 break
-        if color < 0:
+        if words[cell] < 0:
             at -= 1
             characters[at] = ord("-")
         at -= 1

@@ -25,8 +25,6 @@ def doubt_spellings(names: Collection[str], what: str, warnings: list[str]) -> N
     """Warn of two names that differ only as typing makes names differ."""
     import unicodedata
 
-    if (joined := "".join(names)).isascii() and joined == joined.lower() and "." not in joined:
-        return
     spellings: dict[str, str] = {}
     for name in names:
         key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")

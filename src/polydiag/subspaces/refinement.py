@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from polydiag.coloring import Coloring, trusted
 from polydiag.deadline import backstop
 from polydiag.network import Matrix, Network
-from polydiag.numbering import renumbered
+from polydiag.numbering import as_words, renumber
 
 _ZERO = 0  # the class of the zero cells, which has no basis vector
 # A cell is idle, has input from the basis vector being tried, or is alone in its class for good.
@@ -34,7 +34,7 @@ def refine(transposes: Sequence[Matrix], coloring: Coloring) -> Coloring:
     """The closure under the matrices with these transposes, whose row j says whom j feeds."""
     partition = _SignedPartition(coloring)
     partition.refine([_Outputs(transpose) for transpose in transposes])
-    return trusted(renumbered(partition.labels).tolist())
+    return trusted(renumber(partition.labels).tolist())
 
 
 class _Outputs:
@@ -53,7 +53,7 @@ class _SignedPartition:
 
     def __init__(self, coloring: Coloring) -> None:
         n = len(coloring)
-        self.labels = array("q", coloring)
+        self.labels = as_words(coloring)
         self.label = self.labels
         self.cells, self.place = _NO_INT * n, _NO_INT * n
         self.start, self.end = _NO_INT * (n + 1), _NO_INT * (n + 1)
@@ -186,8 +186,8 @@ class _SignedPartition:
     def _sort(self, first: int, last: int) -> None:
         """By input, with a three-way quicksort, which takes one pass if all inputs are equal."""
         while last - first > 1:
-            self.random = (self.random * 1_664_525 + 1_013_904_223) & 0xFFFFFFFF
-            pivot = self.input[self.cells[first + (self.random * (last - first) >> 32)]]
+            self.random = (self.random * 1_664_525 + 1_013_904_223) & 0x7FFFFFFF
+            pivot = self.input[self.cells[first + (self.random * (last - first) >> 31)]]
             low, place, high = first, first, last
             while place < high:
                 value = self.input[self.cells[place]]

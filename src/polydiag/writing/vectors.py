@@ -79,4 +79,5 @@ def format_coloring(coloring: Coloring, style: str, network: Network | None = No
 
     The names are the network's, or else the coloring's own.
     """
-    return _WRITERS[style](coloring, (network or coloring).names)
+    names = (network or coloring).names if style == "partition" else None
+    return _WRITERS[style](coloring, names)

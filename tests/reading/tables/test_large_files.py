@@ -7,7 +7,6 @@ import pytest
 
 import polydiag
 from polydiag.reading import source
-from polydiag.reading.graphs import edges
 from polydiag.reading.tables import dense, rows
 
 SLIPS = ["", "# note", "1 2", "1 2 3 4", "0 1 1", "x 1 1", "1 2 x", "1 2 1/3", '"1" 2 3', "é 2 3"]
@@ -35,7 +34,6 @@ def compare(monkeypatch, save):
                 expected = outcome(path, **options)
             patch.setattr(rows, "_BLOCK", 30)
             patch.setattr(dense, "_WIDE", 1)
-            patch.setattr(edges, "WORTH_NUMPY", 1)
             assert outcome(path, **options) == expected
         return not isinstance(expected, str)
 

@@ -62,7 +62,7 @@ def _coordinates(rows: Rows, request: Request, width: int | None) -> tuple[int, 
     first = rows.peek()
     width = width or (2 if first and len(first.cells) == 2 else 3)
     edges = triplets.entries(rows, n, width, request)
-    _check_count(line, stated, len(edges.weights))
+    _check_count(line, stated, len(edges))
     return n, edges
 
 
@@ -87,7 +87,7 @@ def _array(rows: Rows, request: Request, symmetry: str) -> tuple[int, Edges]:
 
 def _with_opposites(given: Edges) -> Edges:
     edges = Edges(target_first=True)
-    for j, i, entry in zip(given.sources, given.targets, given.weights, strict=True):
+    for j, i, entry in zip(given.sources, given.targets, given.weights(), strict=True):
         if i != j:
             edges.add(j, i, entry, True)
             edges.add(i, j, -entry, True)

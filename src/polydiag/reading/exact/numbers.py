@@ -4,7 +4,6 @@ import math
 import numbers
 import re
 import sys
-from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -58,14 +57,6 @@ def whole_number(text: str) -> int | None:
     return None
 
 
-def digit_numbers(texts: Collection[str]) -> list[int] | None:
-    """`whole_number` of many texts, quickly; None unless all are bare digits."""
-    joined = "".join(texts)
-    if joined.isascii() and joined.isdigit() and all(texts) and max(map(len, texts)) <= 40:
-        return list(map(int, texts))
-    return None
-
-
 def float_text(value: float) -> str:
     """Text that is read as this float is: a long one must show that it is a rounded value."""
     shortest = repr(value)
@@ -111,13 +102,6 @@ class Numbers(dict[str, Rational]):
         if len(self) < _CACHED:
             self[text] = value
         return value
-
-    def each(self, texts: list[str]) -> list[Rational] | None:
-        """The values of many entries; None if one is bad."""
-        try:
-            return list(map(self.__getitem__, texts))
-        except InputError:
-            return None
 
     def of(self, value: Any) -> Rational:
         """The value of a Python or NumPy scalar."""

@@ -1,11 +1,12 @@
 """Rounding that changes a matrix's invariant subspaces: mended in row sums, and else told of."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Context
 from fractions import Fraction
 from itertools import pairwise
 
+from polydiag.compressed import Integers, row_sums
 from polydiag.errors import InputError
 from polydiag.network import Matrix, Rational
 from polydiag.reading.exact import rationals, sparse
@@ -42,14 +43,18 @@ def _text(value: Rational) -> str:
     return f"{Context(prec=17).divide(value.numerator, value.denominator):g}"
 
 
-def _rows(matrix: Matrix) -> Iterator[list[int]]:
-    return (matrix.values[start:end] for start, end in pairwise(matrix.starts))
+def _rows(matrix: Matrix) -> Iterator[Sequence[int]]:
+    return (matrix.integers[start:end] for start, end in pairwise(matrix.starts))
+
+
+def _sums(matrix: Matrix) -> Integers:
+    return row_sums(matrix.starts, matrix.integers)
 
 
 def _common_sum(matrix: Matrix, numbers: Numbers) -> Rational | None:
     """What each row sums to within the errors of its entries, unless all do so exactly."""
     unit = matrix.denominator
-    if not (numbers.precision or numbers.tolerance) or len(set(map(sum, _rows(matrix)))) == 1:
+    if not (numbers.precision or numbers.tolerance) or len(set(_sums(matrix))) == 1:
         return None
     for tolerance in 0, numbers.tolerance or 0:
         low, high = -math.inf, math.inf
@@ -84,33 +89,53 @@ def _with_row_sums(matrix: Matrix, total: Rational) -> Matrix:
 def _doubt(matrix: Matrix, diagonal: bool) -> tuple[str, Rational, Rational] | None:
     """Two entries or row sums that agree more closely than chance explains, yet differ."""
     unit = matrix.denominator
+    if unit == 1:
+        return None
     others = (value for i in range(matrix.n) for j, value in matrix.row(i) if j != i)
-    sizes = sorted(set(map(abs, matrix.values if diagonal else others)))
-    if unit == 1 or not sizes:
+    sizes = sorted(set(map(abs, set(matrix.integers if diagonal else others))))
+    if not sizes:
         return None
     least = sizes[0]
     if least * _NOISE < min(sizes[-1], unit):
         return "entries", 0, matrix.unscaled(least)
-    sums, terms = {0: 0}, {0: 0}  # the size and the number of each sum's terms
-    for total, size, count in {(abs(sum(r)), sum(map(abs, r)), len(r)) for r in _rows(matrix)}:
-        sums[total] = max(sums.get(total, 0), size)
-        terms[total] = max(terms.get(total, 0), count)
-    for what, scales in ("entries", dict(zip(sizes, sizes, strict=True))), ("row sums", sums):
-        for low, high in pairwise(sorted(scales)):
-            near_integer = scales is sums and any(
-                a % unit == 0 and terms[b] > 2 for a, b in ((low, high), (high, low))
-            )
-            # Of k values at random, the closest two agree to about one part in k².
-            parts = max(_LOOSEST_SUM if near_integer else _LOOSEST, 30 * len(scales) ** 2)
-            close = (high - low) * min(parts, _TIGHTEST) <= max(scales[low], scales[high])
-            if close and (high - low) * 100 <= least:
-                return what, matrix.unscaled(low), matrix.unscaled(high)
+    for low, high in _neighbors(sizes, least):
+        if (high - low) * _parts(_LOOSEST, len(sizes)) <= high:
+            return "entries", matrix.unscaled(low), matrix.unscaled(high)
+    totals = sorted({0, *map(abs, set(_sums(matrix)))})
+    if not (near := _neighbors(totals, least)):
+        return None
+    scales, terms = _terms(matrix, {total for pair in near for total in pair})
+    for low, high in near:
+        near_integer = any(a % unit == 0 and terms[b] > 2 for a, b in ((low, high), (high, low)))
+        parts = _parts(_LOOSEST_SUM if near_integer else _LOOSEST, len(totals))
+        if (high - low) * parts <= max(scales[low], scales[high]):
+            return "row sums", matrix.unscaled(low), matrix.unscaled(high)
     return None
+
+
+def _neighbors(ascending: list[int], least: int) -> list[tuple[int, int]]:
+    """The successive values whose difference is small beside the least entry."""
+    return [(low, high) for low, high in pairwise(ascending) if (high - low) * 100 <= least]
+
+
+def _parts(loosest: int, count: int) -> int:
+    """Of k values at random, the closest two agree to about one part in k²."""
+    return min(max(loosest, 30 * count**2), _TIGHTEST)
+
+
+def _terms(matrix: Matrix, totals: set[int]) -> tuple[dict[int, int], dict[int, int]]:
+    """The most that the terms of each of these row sums have in size, and in number."""
+    scales, terms = dict.fromkeys(totals, 0), dict.fromkeys(totals, 0)
+    for row in _rows(matrix):
+        if (total := abs(sum(row))) in totals:
+            scales[total] = max(scales[total], sum(map(abs, row)))
+            terms[total] = max(terms[total], len(row))
+    return scales, terms
 
 
 def _remedy(matrix: Matrix, gap: Rational, rebuild: bool) -> list[str]:
     """A tolerance that was tried, and leaves no doubt, if there is one."""
-    distinct = set(matrix.values)
+    distinct = set(matrix.integers)
     power = math.ceil(math.log10(gap.numerator) - math.log10(gap.denominator) - 1e-9)
     for k in range(power, min(power + 3, -1)) if len(distinct) <= _MOST_TRIED else ():
         numbers = Numbers(Fraction(10) ** k)
@@ -129,4 +154,4 @@ def _remedy(matrix: Matrix, gap: Rational, rebuild: bool) -> list[str]:
 
 def _classes(matrix: Matrix) -> int:
     """How many sizes the entries and the row sums have. Values that merely part keep it."""
-    return len({0, *map(abs, matrix.values)}) + len({0, *map(abs, map(sum, _rows(matrix)))})
+    return len({0, *map(abs, matrix.integers)}) + len({0, *map(abs, _sums(matrix))})

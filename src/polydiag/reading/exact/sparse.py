@@ -1,6 +1,7 @@
 """Builds a `Matrix` from rows or entries, quickly and within the limits."""
 
 import math
+import operator
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, compress
@@ -59,16 +60,29 @@ def scaled(starts: "array[int]", columns: "array[int]", entries: list[Rational])
     """Put nonzero entries over their common denominator."""
     if set(map(type, entries)) <= {int}:
         return Matrix(starts, columns, cast(list[int], entries))
-    denominators = {entry.denominator for entry in entries}
-    most_digits = min(MAX_DIGITS, MAX_SCALED_DIGITS // len(entries))
-    common, limit = 1, 10**most_digits
-    for denominator in denominators:
+    denominators = [entry.denominator for entry in entries]
+    common = common_denominator(denominators, len(entries))
+    numerators = [entry.numerator for entry in entries]
+    return Matrix(starts, columns, over(common, numerators, denominators), common)
+
+
+def common_denominator(denominators: Iterable[int], entries: int) -> int:
+    """The least one, if it is within the limit for a matrix with so many entries."""
+    most_digits = min(MAX_DIGITS, MAX_SCALED_DIGITS // max(entries, 1))
+    common = 1
+    for denominator in set(denominators):
         common = math.lcm(common, denominator)
-        if common > limit:
+        if common.bit_length() > most_digits and common > 10**most_digits:
             raise InputError(
                 f"the entries' common denominator has more than {most_digits:,} digits, which is "
                 "the limit for this matrix; round them, or give a larger --tolerance"
             )
-    factors = {denominator: common // denominator for denominator in denominators}
-    values = [entry.numerator * factors[entry.denominator] for entry in entries]
-    return Matrix(starts, columns, values, common)
+    return common
+
+
+def over(common: int, numerators: list[int], denominators: list[int]) -> list[int]:
+    """The numerators of the same fractions over a common denominator."""
+    if common == 1:
+        return numerators
+    factors = {denominator: common // denominator for denominator in set(denominators)}
+    return list(map(operator.mul, numerators, map(factors.__getitem__, denominators)))

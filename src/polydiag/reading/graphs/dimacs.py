@@ -33,7 +33,7 @@ def read(source: Source, request: Request) -> Iterator[Item]:
             raise at_line(number, error) from None
     if not n:
         raise InputError("a DIMACS file needs a line `p edge n m`")
-    found = len(edges.weights)
+    found = len(edges)
     if stated not in (found, 2 * found, found / 2):  # some files list or count each edge twice
         raise InputError(f"this announces {stated:,} edges, but has {found:,}; is it whole?")
     if marked:

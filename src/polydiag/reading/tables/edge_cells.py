@@ -1,15 +1,23 @@
 """The cells of an edge list: their order, and those that only its line of sizes tells of."""
 
-from collections.abc import Collection, Iterable, Mapping
-from typing import NamedTuple, Self, TypeVar
+import re
+import unicodedata
+from array import array
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple, Self
 
 from polydiag.errors import InputError
-from polydiag.reading.exact.numbers import digit_numbers, shown, whole_number
+from polydiag.names import LazyNames
+from polydiag.reading.exact.numbers import shown, whole_number
+from polydiag.reading.graphs.pairs import ranked
 from polydiag.reading.labels import TOTALS, doubt_spellings, normal
 from polydiag.reading.request import Request, at_line, counted
+from polydiag.reading.tables.plain_lines import split
 from polydiag.reading.tables.rows import Row
+from polydiag.reading.tables.vocabulary import Vocabulary
 
-_Key = TypeVar("_Key", int, str)
+_CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 
 class Sizes(NamedTuple):
@@ -37,7 +45,7 @@ class Sizes(NamedTuple):
 
     @classmethod
     def confirmed(
-        cls, row: Row, following: Row, names: Collection[str], edges: int, request: Request
+        cls, row: Row, following: Row, names: Vocabulary, edges: int, request: Request
     ) -> Self | None:
         """The sizes, if a first row that looks like an edge agrees with the rest as sizes."""
         n, m = whole_number(row.cells[0]) or 0, whole_number(row.cells[-1])
@@ -64,32 +72,48 @@ class Sizes(NamedTuple):
 
 
 def arrange(
-    met: Mapping[str, int], sizes: Sizes | None, edges: int, request: Request
-) -> tuple[tuple[str, ...], list[int], str]:
-    """The cells' names, the place of each cell that was met, and the order in words."""
+    met: Vocabulary, in_front: list[str], sizes: Sizes | None, edges: int, request: Request
+) -> tuple[Sequence[str], Sequence[int] | None, str]:
+    """The names, the place of each cell that was met unless none moves, and the order in words."""
     numbers = _numbers(met)
     if numbers is None:
-        keys = list(map(normal, met))
-        distinct = keys if keys == list(met) else list(dict.fromkeys(keys))
-        names = _named(distinct, sizes, edges, request)
-        return tuple(names), _places(met, keys, names), "in order of appearance"
-    cells = _numbered(sorted(set(numbers)), sizes, edges, request)
-    return tuple(map(str, cells)), _places(met, numbers, cells), "in ascending order"
+        names, places = _in_order(met, in_front)
+        lines = names.lines()
+        if not request.ends:
+            _check_whole(names, lines)
+        _doubt_names(names, lines, request.warnings)
+        _doubt_words(names, lines, request.warnings)
+        unnamed = _unnamed(names, sizes, edges, request)
+        return LazyNames(names, unnamed), places, "in order of appearance"
+    distinct: Sequence[int]
+    if isinstance(numbers, array):
+        distinct, places = ranked(numbers)
+    else:
+        distinct = sorted(set(numbers))
+        place = {number: k for k, number in enumerate(distinct)}
+        places = [place[number] for number in numbers]
+    cells = _numbered(distinct, sizes, edges, request)
+    if len(cells) > len(distinct):  # They run from 0 or 1, without a gap.
+        places = [number - cells[0] for number in numbers]
+    return LazyNames(cells), places, "in ascending order"
 
 
-def _places(met: Mapping[str, int], keys: list[_Key], cells: list[_Key]) -> list[int]:
-    found: Iterable[int] = range(len(keys))
-    if keys != cells[: len(keys)]:
-        found = map(dict(zip(cells, range(len(cells)), strict=True)).__getitem__, keys)
-    places = [0] * len(met)
-    for index, place in zip(met.values(), found, strict=True):
-        places[index] = place
-    return places
+def _in_order(met: Vocabulary, in_front: list[str]) -> tuple[Vocabulary, Sequence[int] | None]:
+    """The names in their normal forms, and the places of those that were met."""
+    if not in_front and normal(lines := met.lines()) == lines:
+        return met, None
+    names = Vocabulary()
+    places = [names.number(normal(name)) for name in chain(in_front, met)]
+    return names, places[len(in_front) :]
 
 
-def _numbers(names: Collection[str]) -> list[int] | None:
+def _numbers(names: Vocabulary) -> Sequence[int] | None:
     """The cells' numbers, if all have one."""
-    if numbers := digit_numbers(names):
+    if len(names) and whole_number(names[0]) is None:
+        return None
+    block = split(lines := names.lines(), 1, " ")
+    is_bare = block and block.count == len(names) and " " not in lines and "\t" not in lines
+    if block and is_bare and (numbers := block.whole_numbers()):
         return numbers
     if any(whole_number(name) is None for name in names):
         return None
@@ -116,7 +140,9 @@ def _stated(sizes: Sizes | None, met: int, edges: int, request: Request) -> int:
     return request.check_cells(sizes.cells)
 
 
-def _numbered(numbers: list[int], sizes: Sizes | None, edges: int, request: Request) -> list[int]:
+def _numbered(
+    numbers: Sequence[int], sizes: Sizes | None, edges: int, request: Request
+) -> Sequence[int]:
     first = min(numbers[0], 1)
     if sizes and sizes.cells == numbers[-1] + 1 - first:
         sizes = sizes._replace(edges=sizes.edges or edges)  # it counts the cells, beyond doubt
@@ -124,7 +150,7 @@ def _numbered(numbers: list[int], sizes: Sizes | None, edges: int, request: Requ
     if n > len(numbers):
         if numbers[-1] >= n + first:
             raise InputError(f"cell {numbers[-1]} is past the {n:,} cells that the file announces")
-        return list(range(first, n + first))
+        return range(first, n + first)
     if not sizes and numbers[-1] + 1 - first > n:
         missing = next(k for k, number in enumerate(numbers, first) if number != k)
         request.warnings.append(
@@ -134,9 +160,9 @@ def _numbered(numbers: list[int], sizes: Sizes | None, edges: int, request: Requ
     return numbers
 
 
-def _check_whole(names: list[str]) -> None:
+def _check_whole(names: Vocabulary, lines: str) -> None:
     """A name with half of a pair of brackets, or a colon after it, was split off something else."""
-    if set("".join(names)).isdisjoint("()[]{}<>:"):
+    if not any(mark in lines for mark in [*"()[]{}<>", ":\n"]):
         return
     arrows = all(name.count("<") != name.count(">") for name in names)  # one may be a class, >60
     for name in names:
@@ -148,13 +174,23 @@ def _check_whole(names: list[str]) -> None:
             )
 
 
-def _doubt_names(names: list[str], warnings: list[str]) -> None:
-    doubt_spellings(names, "cells", warnings)
-    for name in names[-2:]:
+def _may_be_spelled_alike(lines: str) -> bool:
+    """False only if `doubt_spellings` would find nothing, which this tells far more quickly."""
+    if ".\n" in lines or not lines.isascii():
+        lines = re.sub(r"\.(?<!\.\.)\.*+\n", "\n", unicodedata.normalize("NFKC", lines))
+    elif not any(letter in lines and letter.lower() in lines for letter in _CAPITALS):
+        return False
+    block, spellings = split(lines.casefold(), 1, "\t"), Vocabulary()
+    return not block or len(spellings.numbers(block, array("i", [0]))) > len(spellings)
+
+
+def _doubt_names(names: Vocabulary, lines: str, warnings: list[str]) -> None:
+    if _may_be_spelled_alike(lines):
+        doubt_spellings(list(names), "cells", warnings)
+    for name in map(names.__getitem__, range(len(names))[-2:]):
         if name.casefold() in TOTALS:
             warnings.append(f"{shown(name)} was read as a cell; if its row has totals, remove it")
-    joined = "".join(names)
-    known = set(names) if "," in joined or ";" in joined else set()
+    known = set(names) if "," in lines or ";" in lines else set()
     for name in names if known else ():
         parts = [part.strip() for part in name.replace(";", ",").split(",")]
         if len(parts) > 1 and not known.isdisjoint(parts):
@@ -162,20 +198,22 @@ def _doubt_names(names: list[str], warnings: list[str]) -> None:
             break
 
 
-def _named(names: list[str], sizes: Sizes | None, edges: int, request: Request) -> list[str]:
-    if not request.ends:
-        _check_whole(names)
-    _doubt_names(names, request.warnings)
-    words = [name for name in names if not name[0].isdigit() or whole_number(name) is None]
-    if 2 * len(words) < len(names):
-        request.warnings.append(
-            f"{shown(words[0])} is not a number like most cells, so all were read as names, "
-            "in order of appearance"
-        )
+def _doubt_words(names: Vocabulary, lines: str, warnings: list[str]) -> None:
+    like_numbers = re.findall(r"\n[0-9][0-9.,eE+]*+(?=\n)", "\n" + lines)
+    if 2 * len(like_numbers) > len(names):
+        words = [name for name in names if whole_number(name) is None]
+        if 2 * len(words) < len(names):
+            warnings.append(
+                f"{shown(words[0])} is not a number like most cells, so all were read as names, "
+                "in order of appearance"
+            )
+
+
+def _unnamed(names: Vocabulary, sizes: Sizes | None, edges: int, request: Request) -> list[str]:
     unnamed = range(len(names) + 1, _stated(sizes, len(names), edges, request) + 1)
     if unnamed:
         request.warnings.append(
             f"the size at the top leaves {counted(len(unnamed), 'cell')} without an edge or a "
             f"name, from #{unnamed[0]} on"
         )
-    return names + [f"#{number}" for number in unnamed]
+    return [f"#{number}" for number in unnamed]

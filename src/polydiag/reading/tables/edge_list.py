@@ -1,19 +1,25 @@
 """Edge lists: `source target [weight or type]`, under any titles, header and line of sizes."""
 
 import re
+from array import array
 from collections.abc import Iterable
+from itertools import islice
 
 from polydiag.errors import InputError
 from polydiag.network import Rational
 from polydiag.reading.exact.numbers import is_entry, shown, whole_number
 from polydiag.reading.graphs.attributes import Attributes
 from polydiag.reading.graphs.edges import Layers
+from polydiag.reading.graphs.pairs import occurrences
 from polydiag.reading.request import Question, Reading, Request, at_line, counted
 from polydiag.reading.tables import headers
 from polydiag.reading.tables.edge_cells import Sizes, arrange
 from polydiag.reading.tables.edge_columns import DIRECTIONS, assign
+from polydiag.reading.tables.plain_lines import Block
 from polydiag.reading.tables.rows import Row, Rows, usual_width
+from polydiag.reading.tables.vocabulary import Vocabulary
 
+_NO_EDGES = "the edge list has no edges"
 _ATTRIBUTE = r"""['"]([^'"]*)['"]: *(?:np\.\w+\()?(?:['"]([^'"]*)|([^,)}]+))"""
 
 
@@ -102,23 +108,24 @@ def _may_recur(header: Row, body: list[Row]) -> bool:
 class _Reader:
     def __init__(self, header: Row | None, rows: Rows, width: int, request: Request) -> None:
         if not (body := rows.sample()):
-            raise InputError("the edge list has no edges")
+            raise InputError(_NO_EDGES)
         if width < 2:
             raise at_line(body[0].line, "an edge is written `source target [weight or type]`")
         self.columns, self.request = assign(header, body, width, request), request
         self.attributes = Attributes(request, ["weight"])
-        self.cells: dict[str, int] = {}  # in the order in which they were met
+        self.cells = Vocabulary()
+        self.in_front: list[str] = []  # cells that come first, though they were met last
         self.layers = Layers()
         self.count = 0
 
     def add_all(self, rows: Rows, header: Row | None) -> None:
-        left = rows.declined(self.columns.width, lambda columns: self._add_block(columns, header))
+        left = rows.declined(self.columns.width, lambda block: self._add_block(block, header))
         self._add((row for row in left if row.cells != header.cells) if header else left)
 
     def _add(self, rows: Iterable[Row]) -> None:
         width, source, target, weight, kind, direction, attributes = self.columns
         needed = 1 + max(k for k in self.columns[1:] if k is not None)
-        known, layers, numbers = self.cells, self.layers, self.request.numbers
+        layers, numbers = self.layers, self.request.numbers
         for line, cells, _, padded in rows:
             try:
                 if not needed <= len(cells) <= width:
@@ -131,8 +138,8 @@ class _Reader:
                     if kind is not None and not label:
                         raise InputError("the edge's type is empty")
                 layers[label].add(
-                    known[cells[source]] if cells[source] in known else self._new(cells[source]),
-                    known[cells[target]] if cells[target] in known else self._new(cells[target]),
+                    self._cell(cells[source]),
+                    self._cell(cells[target]),
                     entry,
                     None if direction is None else DIRECTIONS.get(cells[direction].lower()),
                 )
@@ -140,23 +147,18 @@ class _Reader:
                 raise at_line(line, error) from None
             self.count += 1
 
-    def _add_block(self, columns: list[list[str]], header: Row | None) -> bool:
-        """Add many edges at once, which is twice as fast, unless they need a closer look."""
+    def _add_block(self, block: Block, header: Row | None) -> bool:
+        """Add many edges at once, unless they need a closer look."""
         _, source, target, weight, *others = self.columns
-        known, count = self.cells, len(columns[0])
-        if set(others) != {None} or (header and header.cells[0] in columns[0]):
+        if set(others) != {None} or (header and block.has_first_cell(header.cells[0])):
             return False
-        ends = [""] * (2 * count)
-        ends[::2], ends[1::2] = columns[source], columns[target]
-        room = self.request.max_cells - len(known)
-        if len(ends) > room and len(set(ends).difference(known)) > room:
+        if not (weights := block.weights(weight, self.request.numbers)):
             return False
-        weights = self.request.numbers.each(["1"] * count if weight is None else columns[weight])
-        if weights is None:
-            return False
-        cells = list(map(known.setdefault, ends, iter(known.__len__, None)))  # new ones count up
-        self.layers[""].extend(cells[::2], cells[1::2], weights)
-        self.count += count
+        ends = self.cells.numbers(block, array("i", [source, target]))
+        if len(self.cells) > self.request.max_cells:
+            return False  # The cells keep their numbers, by which `_cell` finds the line at fault.
+        self.layers[""].extend(ends[::2], ends[1::2], weights)
+        self.count += block.count
         return True
 
     def _padded(self, cells: list[str], padded: int) -> list[str]:
@@ -166,13 +168,10 @@ class _Reader:
             raise InputError(f"this row has {fields}, but the edge list has {width} columns")
         return cells + [""] * (width - len(cells))
 
-    def _new(self, name: str) -> int:
+    def _cell(self, name: str) -> int:
         if not name:
             raise InputError("the source or the target is empty")
-        if len(self.cells) >= self.request.max_cells:
-            self.request.check_cells(len(self.cells) + 1)
-        self.cells[name] = len(self.cells)
-        return len(self.cells) - 1
+        return self.request.check_cells(self.cells.number(name) + 1) - 1
 
     def _attributed(self, cell: str) -> tuple[Rational, str]:
         if not cell.startswith("{"):
@@ -184,7 +183,7 @@ class _Reader:
 
     def add_in_front(self, row: Row) -> None:
         self._add([row])
-        self.cells = {name: self.cells[name] for name in self._ends(row)} | self.cells
+        self.in_front = self._ends(row)
 
     def doubt_header(self, first: Row, commas: bool) -> None:
         """An unknown header looks like an edge between cells that have no other."""
@@ -193,12 +192,13 @@ class _Reader:
         if self.request.format or (any(map(is_entry, first.cells)) and not numbered):
             return
         sides = [side for edges in self.layers.values() for side in (edges.sources, edges.targets)]
-        lone = [sum(side.count(self.cells[name]) for side in sides) == 1 for name in ends]
+        cells = map(self.cells.number, ends)
+        lone = [sum(occurrences(side, cell) for side in sides) == 1 for cell in cells]
         if not (lone[0] and (lone[1] or numbered)) or self.count == 1:
             return
         edge = f"an edge between {shown(ends[0])} and {shown(ends[1])}"
-        others = [name for name in self.cells if name not in ends]
-        if not numbered and headers.is_unlike(ends, others[:1000]):
+        others = (name for name in self.cells if name not in ends)
+        if not numbered and headers.is_unlike(ends, islice(others, 1000)):
             import shlex
 
             named = shlex.quote(",".join(ends)[:80])
@@ -227,8 +227,9 @@ class _Reader:
         return loops or all(whole_number(name) in (0, 1) for name in self.cells)
 
     def reading(self, sizes: Sizes | None) -> Reading:
+        if not self.count:  # since every row repeats the header
+            raise InputError(_NO_EDGES)
         self.attributes.review()
-        names, places, order = arrange(self.cells, sizes, self.count, self.request)
-        self.cells.clear()
+        names, places, order = arrange(self.cells, self.in_front, sizes, self.count, self.request)
         network = self.layers.network(len(names), names, places, self.request)
         return Reading(network, "edge list", order, by_edges=not sizes)

@@ -11,6 +11,7 @@ from polydiag.reading.limits import MAX_SPARSE_CELLS
 from polydiag.reading.request import at_line
 from polydiag.reading.source import Lines
 from polydiag.reading.tables.comments import Comments, may_be_data, uncommented
+from polydiag.reading.tables.plain_lines import Block, split
 
 _SAMPLE_ROWS = 200
 _SAMPLE_SIZE = 100_000  # characters or cells
@@ -65,32 +66,20 @@ class Rows:
         if self.text and self.text.number == after:
             self.text.offer(lambda block: take(block, self.delimiter), size)
 
-    def declined(self, width: int, take: Callable[[list[list[str]]], bool]) -> Iterator[Row]:
-        """The rows that are left when `take` is offered each block of plain ones, as columns.
+    def declined(self, width: int, take: Callable[[Block], bool]) -> Iterator[Row]:
+        """The rows that are left when `take` is offered each block of plain ones.
 
-        Blocks more than halve the time to read a million edges or triplets.
-        `take` must decline, without having changed anything, whatever calls for a message.
+        It must decline whatever calls for a message, so that reading it by rows gives the same.
         """
 
-        def take_plain(block: str, delimiter: str) -> bool:
-            if not re.fullmatch(_plain_lines(width, delimiter), block):
-                return False
-            cells = block.replace(delimiter, " ").split()
-            return take([cells[column::width] for column in range(width)])
+        def take_plain(lines: str, delimiter: str) -> bool:
+            block = split(lines, width, delimiter)
+            return block is not None and take(block)
 
         for row in self:
             yield row
             if row.line >= _SAMPLE_ROWS:
                 self.offer(row.line, take_plain, _BLOCK)
-
-
-def _plain_lines(width: int, delimiter: str) -> str:
-    """A pattern for lines of so many cells, with no comments, quotes or spaces within a cell."""
-    special = f'#%/`"{{;{delimiter}'
-    cell = "[" + re.escape("".join(c for c in map(chr, range(33, 127)) if c not in special)) + "]++"
-    if delimiter == _SPACES:
-        return rf"(?:[ \t]*+{cell}(?:[ \t]++{cell}){{{width - 1}}}[ \t]*+\n)*+"
-    return rf"(?: *+{cell}(?: *+{re.escape(delimiter)} *+{cell}){{{width - 1}}} *+\n)*+"
 
 
 def usual_width(rows: Iterable[Row]) -> int:

@@ -2,9 +2,10 @@
 
 from polydiag.errors import InputError
 from polydiag.network import Network
-from polydiag.reading.exact.numbers import digit_numbers, is_entry, shown, whole_number
+from polydiag.reading.exact.numbers import is_entry, shown, whole_number
 from polydiag.reading.graphs.edges import Edges
 from polydiag.reading.request import Reading, Request, at_line, counted
+from polydiag.reading.tables.plain_lines import Block
 from polydiag.reading.tables.rows import Rows
 
 
@@ -26,14 +27,12 @@ def entries(rows: Rows, n: int | None, width: int, request: Request) -> Edges:
     """A pair with no stated direction for each row. In rows of width 2, every entry is 1."""
     edges, last = Edges(target_first=True), n or request.max_cells
 
-    def add_block(columns: list[list[str]]) -> bool:
-        """Add many rows at once, which is twice as fast, unless they need a closer look."""
-        count, indices = len(columns[0]), digit_numbers(columns[0] + columns[1])
-        if not indices or min(indices) < 1 or max(indices) > last:
+    def add_block(block: Block) -> bool:
+        targets, sources = block.indices(0, last), block.indices(1, last)
+        if targets is None or sources is None:
             return False
-        if weights := request.numbers.each(columns[2] if width == 3 else ["1"] * count):
-            cells = [index - 1 for index in indices]
-            edges.extend(cells[count:], cells[:count], weights)
+        if weights := block.weights(2 if width == 3 else None, request.numbers):
+            edges.extend(sources, targets, weights)
         return bool(weights)
 
     for line, cells, _, _ in rows.declined(width, add_block):
