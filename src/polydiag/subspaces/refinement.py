@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """The smallest invariant subspace around a given one, by refining a signed partition.
 
 This is Paige–Tarjan refinement. A class is split by its cells' input from one basis vector at a
@@ -103,7 +104,8 @@ class _SignedPartition:
             j = self.cells[place]
             sign = 1 if self.label[j] > 0 else -1
             for entry in range(outputs.starts[j], outputs.starts[j + 1]):
-                self._add(outputs.columns[entry], sign * outputs.words[entry])
+                if self.state[outputs.columns[entry]] != _ALONE:
+                    self._add(outputs.columns[entry], sign * outputs.words[entry])
             self._spend(1 + outputs.starts[j + 1] - outputs.starts[j])
 
     def _feed_wide(self, outputs: _Outputs, values: list[int], first: int, last: int) -> None:
@@ -126,7 +128,7 @@ class _SignedPartition:
             self.state[cell], self.input[cell] = _FED, value
             self.fed[self.fed_count] = cell
             self.fed_count += 1
-        elif self.state[cell] == _FED:
+        else:
             self.input[cell] += value
 
     def _spend(self, work: int) -> None:

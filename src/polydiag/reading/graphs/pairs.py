@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """The loops over all pairs of cells that `Edges` needs. This module is compiled."""
 
 from array import array

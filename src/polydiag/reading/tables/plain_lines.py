@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """Many lines of a table, split without making a string of each cell. This module is compiled.
 
 A line is plain if it has as many cells as the table is wide, none of them empty, and nothing that

@@ -8,31 +8,29 @@ cdef Word _LOW_BITS
 @cython.final
 cdef class Vocabulary:
     cdef object text_buffer, starts_buffer
-    cdef Bytes text
+    cdef Bytes text, given
     cdef Words starts, slots
     cdef int count, fetched
 
-    @cython.locals(text=Bytes)
     cpdef number(self, name)
 
     @cython.locals(
-        text=Bytes, starts=Ints, ends=Ints, found=Ints,
+        starts=Ints, ends=Ints, found=Ints,
         width=int, count=int, line=int, k=int, place=int, at=int,
     )
     cpdef numbers(self, block, Ints columns)
+
+    @cython.locals(hashed=Word, at=int)
+    cdef inline int _hash(self, int start, int end) except -1
 
     @cython.locals(mask=Word, k=Py_ssize_t)
     cdef _fetch(self, Ints hashes)
 
     @cython.locals(mask=Word, slot=Word, free=Word, number=int, at=int)
-    cdef inline int _number(self, Bytes text, int start, int end, Word hashed) except -1
+    cdef inline int _number(self, int start, int end, Word hashed) except -1
 
     @cython.locals(shift=Word)
-    cdef inline bint _is_named(self, int number, Bytes text, int start, int end) except -1
+    cdef inline bint _is_named(self, int number, int start, int end) except -1
 
     @cython.locals(old=Words, mask=Word, slot=Word, k=Py_ssize_t)
     cdef int _reserve(self, Word names, Word size) except -1
-
-
-@cython.locals(hashed=Word, at=int)
-cdef int _hash(Bytes text, int start, int end) except -1

@@ -1,3 +1,4 @@
+# cython: wraparound=False
 """The distinct names of an edge list, numbered as they are met. This module is compiled.
 
 It is a hash table over one buffer of text, so that a name costs no Python object.
@@ -17,6 +18,7 @@ class Vocabulary:
     def __init__(self) -> None:
         self.count = self.fetched = 0
         self.text = self.text_buffer = bytearray(64)
+        self.given = bytearray()  # the text in which names are being looked up
         self.starts = self.starts_buffer = array("q", [0]) * 8
         self.slots = array("q", [0]) * 16  # 0, or a name's hash above its number from 1
 
@@ -36,27 +38,34 @@ class Vocabulary:
 
     def number(self, name: str) -> int:
         """That of a name, which is added if it is new."""
-        text = bytearray(name, "utf-8", "surrogatepass")
-        self._reserve(1, len(text))
-        return self._number(text, 0, len(text), _hash(text, 0, len(text)))
+        self.given = bytearray(name, "utf-8", "surrogatepass")
+        self._reserve(1, len(self.given))
+        return self._number(0, len(self.given), self._hash(0, len(self.given)))
 
     def numbers(self, block: Block, columns: "array[int]") -> "array[int]":
         """Those of the names in some columns, line by line."""
-        text, starts, ends = block.text, block.starts, block.ends
+        self.given, starts, ends = block.text, block.starts, block.ends
         width, count = block.width, block.count
         result = array("i", [0]) * (count * len(columns))
         found = result
-        self._reserve(len(found), len(text) * len(columns))
+        self._reserve(len(found), len(self.given) * len(columns))
         for line in range(count):
             for k in range(len(columns)):
                 place = line * width + columns[k]
-                found[line * len(columns) + k] = _hash(text, starts[place], ends[place])
+                found[line * len(columns) + k] = self._hash(starts[place], ends[place])
         self._fetch(found)
         for line in range(count):
             for k in range(len(columns)):
                 place, at = line * width + columns[k], line * len(columns) + k
-                found[at] = self._number(text, starts[place], ends[place], found[at])
+                found[at] = self._number(starts[place], ends[place], found[at])
         return result
+
+    def _hash(self, start: int, end: int) -> int:
+        """31 bits, so that no product leaves a machine word."""
+        hashed = 1
+        for at in range(start, end):
+            hashed = (hashed + self.given[at]) * 0x4F1BBCDD & _LOW_BITS
+        return hashed ^ hashed >> 15
 
     def _fetch(self, hashes: "array[int]") -> None:
         """Bring likely names into the cache. With no branch, the processor fetches many at once."""
@@ -64,28 +73,28 @@ class Vocabulary:
         for k in range(len(hashes)):
             self.fetched ^= self.text[self.starts[self.slots[hashes[k] & mask] & _LOW_BITS]]
 
-    def _number(self, text: bytearray, start: int, end: int, hashed: int) -> int:
+    def _number(self, start: int, end: int, hashed: int) -> int:
         mask = len(self.slots) - 1
         slot = hashed & mask
         while self.slots[slot]:
             number = (self.slots[slot] & _LOW_BITS) - 1
-            if self.slots[slot] >> 31 == hashed and self._is_named(number, text, start, end):
+            if self.slots[slot] >> 31 == hashed and self._is_named(number, start, end):
                 return number
             slot = (slot + 1) & mask
         free = self.starts[self.count]
         for at in range(start, end):
-            self.text[free] = text[at]
+            self.text[free] = self.given[at]
             free += 1
         self.text[free] = ord("\n")
         self.count += 1
         self.starts[self.count], self.slots[slot] = free + 1, hashed << 31 | self.count
         return self.count - 1
 
-    def _is_named(self, number: int, text: bytearray, start: int, end: int) -> bool:
+    def _is_named(self, number: int, start: int, end: int) -> bool:
         shift = self.starts[number] - start
         if self.starts[number + 1] - 1 != end + shift:
             return False
-        while start < end and self.text[start + shift] == text[start]:
+        while start < end and self.text[start + shift] == self.given[start]:
             start += 1
         return start == end
 
@@ -95,7 +104,7 @@ class Vocabulary:
             self.text = self.text_buffer = self.text_buffer * 2
         while self.count + names >= len(self.starts):
             self.starts = self.starts_buffer = self.starts_buffer * 2
-        while 3 * (self.count + names) > 2 * len(self.slots):
+        while 2 * (self.count + names) > len(self.slots):
             old, mask = self.slots, 2 * len(self.slots) - 1
             self.slots = array("q", [0]) * (mask + 1)
             for k in range(len(old)):
@@ -104,11 +113,3 @@ class Vocabulary:
                     while self.slots[slot]:
                         slot = (slot + 1) & mask
                     self.slots[slot] = old[k]
-
-
-def _hash(text: bytearray, start: int, end: int) -> int:
-    """31 bits, so that no product leaves a machine word."""
-    hashed = 1
-    for at in range(start, end):
-        hashed = (hashed + text[at]) * 0x4F1BBCDD & _LOW_BITS
-    return hashed ^ hashed >> 15
