@@ -4,12 +4,15 @@ If a subspace contains it, that is a high lower bound. If not, the subspace also
 component whose closure contains it, and so obeys the merges that hold on all other components.
 """
 
+import dataclasses
 import functools
+from collections import Counter
 from collections.abc import Sequence
 
 from polydiag import thresholds
-from polydiag.by_parts.part import Part, PrimaryComponent, Product, merges, painted
-from polydiag.by_parts.restriction import restrict
+from polydiag.by_parts.part import ZERO, Part, PrimaryComponent, Product, merges, painted
+from polydiag.by_parts.restriction import restrict, sides
+from polydiag.by_parts.splitting import is_symmetric
 from polydiag.coloring import join, trusted
 from polydiag.deadline import checked
 
@@ -54,7 +57,26 @@ def cases(part: Part) -> tuple[Product | None, Product | None] | None:
             above = restrict(part, vector)
             below = restrict(part, None, merges(range(len(part)), upper))
             return above and hand_down(above, part.spectrum), below and hand_down(below, alive)
-    return None
+    return _at_constant(part) if part.sizes.keys() == {ZERO} and not part.shared else None
+
+
+def _at_constant(part: Part) -> tuple[Product | None, Product | None] | None:
+    """In a symmetric matrix, a subspace that misses a simple component is orthogonal to it. If
+    that is the constant one, the cells add up to zero, and any number may be taken from all entries.
+    This pays where most entries are equal, as in a complete graph."""
+    n, ones = len(part), [1] * len(part)
+    if 2 * sum(map(len, part.rows)) <= n * n or not any(
+        _support(part, component) and _on(part, component) == ones for component in part.spectrum
+    ):
+        return None
+    ((usual, count),) = Counter(w for row in part.rows for w in row.values()).most_common(1)
+    if 2 * count <= n * n or len({sum(row.values()) for row in part.rows}) > 1:
+        return None
+    if not is_symmetric(part.rows):
+        return None
+    rows = [{j: w for j in range(n) if (w := row.get(j, 0) - usual)} for row in part.rows]
+    below = restrict(dataclasses.replace(part, rows=rows), None, [sides(dict(enumerate(ones)))])
+    return restrict(part, ones), below
 
 
 def _on(part: Part, component: PrimaryComponent) -> list[int]:

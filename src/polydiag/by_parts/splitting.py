@@ -46,7 +46,7 @@ def split(whole: Part) -> Product:
             part.shared = {
                 numbers[classes[c]]: shared[classes[c]] for c in cells if classes[c] in shared
             }
-        part.undirected = whole.undirected or _is_symmetric(part.rows)
+        part.undirected = whole.undirected or is_symmetric(part.rows)
         product.parts.append(part)
 
     def moved(constraint: Constraint) -> Constraint:
@@ -114,7 +114,7 @@ def _without_idle_blocks(whole: Part) -> list[Row]:
     ]
 
 
-def _is_symmetric(rows: list[Row]) -> bool:
+def is_symmetric(rows: list[Row]) -> bool:
     return all(
         rows[j].get(i) == weight for i, row in enumerate(checked(rows)) for j, weight in row.items()
     )
