@@ -85,16 +85,16 @@ class _Bounds:
     def hubs(self) -> Iterator[tuple[int, Iterator[tuple[int, ...]]]]:
         """Those that leave few candidates, each with the colors that it may have if k is not 0."""
         degrees = self._degrees
-        heaviest = heapq.nlargest(_HEAVIEST + 1, range(len(degrees)), degrees.__getitem__)
-        for hub in filter(degrees.__getitem__, heaviest):
+        light = heapq.nlargest(_HEAVIEST, degrees)[-1] if len(degrees) > _HEAVIEST else 0
+        heaviest = [cell for cell, degree in enumerate(degrees) if degree > light]
+        heaviest.sort(key=lambda cell: -degrees[cell])
+        for hub in heaviest:
             least = self._least_input(hub)
             if self._budget < 0:
                 return
-            if 2 * least < degrees[hub]:  # The propagation has stalled.
+            if 2 * least < degrees[hub] or least <= light:  # The propagation has stalled.
                 continue
             cells = heaviest[: bisect.bisect(heaviest, -least, key=lambda cell: -degrees[cell])]
-            if len(cells) > _HEAVIEST:
-                return
             if len(rows := self._pruned(hub, cells, least)) <= 1 + thresholds.FEW_CELLS:
                 yield hub, _colors(hub, rows)
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from polydiag.machine cimport Bytes, Ints, Words
+from polydiag.machine cimport Bytes, Ints, Word, Words
 
 cdef int _END
 
@@ -12,11 +12,31 @@ cdef class _Table:
     cdef object integers
 
 
-@cython.locals(
-    colors=Ints, sizes=Ints, parents=Ints, firsts=Ints, nexts=Ints, places=Ints, names=Ints,
-    table=_Table, cells=list, key=list, n=int, i=int, first=int, root=int, k=Py_ssize_t,
-)
-cpdef connected_sets(matrices, coloring)
+@cython.final
+cdef class _Sets:
+    cdef int n
+    cdef list tables
+    cdef Words colors
+    cdef Bytes has_peers
+    cdef Ints parents, places, names
+
+    @cython.locals(cells=Ints, count=int, i=int)
+    cpdef alone(self)
+
+    @cython.locals(table=_Table, i=int, root=int, other=int, k=Py_ssize_t)
+    cpdef connect(self)
+
+    @cython.locals(firsts=Ints, nexts=Ints, i=int, root=int, first=int, cells=list, found=dict)
+    cpdef by_kind(self)
+
+    @cython.locals(table=_Table, place=int, i=int, k=Py_ssize_t, key=list)
+    cdef tuple _key(self, list cells)
+
+    @cython.locals(color=Word, root=Word, parent=int)
+    cdef inline int _root(self, int cell) except -1
+
+    @cython.locals(sizes=Bytes, i=int)
+    cdef int _mark(self) except -1
 
 
 @cython.locals(table=_Table, totals=list, sign=int, own=int, i=int, k=Py_ssize_t)
@@ -25,6 +45,3 @@ cpdef degrees(matrix)
 
 @cython.locals(table=_Table, seen=Bytes, queue=Ints, done=int, count=int, k=Py_ssize_t)
 cpdef upstream(matrix, int cell)
-
-
-cdef inline int _root(Ints parents, int color) except -1

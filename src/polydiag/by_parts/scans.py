@@ -4,8 +4,9 @@ from array import array
 from collections.abc import Sequence
 
 from polydiag.network import Matrix
+from polydiag.numbering import as_words
 
-_END = -1  # Of a list of cells, and of a row in a key.
+_END = -1  # Of a list of cells, of a path to a root, and of a row in a key.
 
 
 def connected_sets(
@@ -14,54 +15,94 @@ def connected_sets(
     """The cells that are alone in their color, and the sets in which colors and arrows connect the
     others. Sets that are equal but for their cells' numbers come together, as their size and then
     all their cells. The colors have no signs, and the zero cells are never alone."""
-    n = len(coloring)
-    colors, sizes = array("i", coloring), array("i", [0]) * (n + 1)
-    sizes[0] = 1
-    for i in range(n):
-        sizes[colors[i]] += 1
-    parents = array("i", [0]) * (n + 1)
-    for i in range(n + 1):
-        parents[i] = i
-    tables = [_Table(matrix) for matrix in matrices]
-    for table in tables:
-        for i in range(n):
-            if sizes[colors[i]] > 1:
-                for k in range(table.starts[i], table.starts[i + 1]):
-                    if sizes[colors[table.columns[k]]] > 1:
-                        root = _root(parents, colors[i])
-                        parents[_root(parents, colors[table.columns[k]])] = root
-    # Each set is a linked list of its cells, in ascending order.
-    firsts, nexts = array("i", [_END]) * (n + 1), array("i", [_END]) * n
-    for i in range(n - 1, -1, -1):
-        if sizes[colors[i]] > 1:
-            root = _root(parents, colors[i])
-            nexts[i], firsts[root] = firsts[root], i
-    alone = array("i")
-    places, names = array("i", [0]) * n, array("i", [_END]) * (n + 1)
-    found: dict[tuple[int, ...], tuple[int, array[int]]] = {}
-    for first in range(n):
-        if sizes[colors[first]] == 1:
-            alone.append(first)
-        elif firsts[_root(parents, colors[first])] == first:
-            cells, i = list[int](), first
-            while i != _END:
-                places[i] = len(cells)
-                if names[colors[i]] == _END:
-                    names[colors[i]] = len(cells)
-                cells.append(i)
-                i = nexts[i]
-            key = []
-            for i in cells:
-                key.append(names[colors[i]])
-                for table in tables:
+    sets = _Sets(matrices, coloring)
+    sets.connect()
+    return sets.alone(), sets.by_kind()
+
+
+class _Sets:
+    def __init__(self, matrices: Sequence[Matrix], coloring: Sequence[int]) -> None:
+        n = self.n = len(coloring)
+        self.tables, self.colors = [_Table(matrix) for matrix in matrices], as_words(coloring)
+        self.has_peers = bytearray(n)  # Whether another cell has its color.
+        self.parents = array("i", [_END]) * (n + 1)  # Of the colors, in a forest of disjoint sets.
+        # In a set, each cell has a place, and each color is named after the first of those.
+        self.places, self.names = array("i", [0]) * n, array("i", [_END]) * (n + 1)
+        self._mark()
+
+    def _mark(self) -> None:
+        sizes = bytearray(self.n + 1)
+        sizes[0] = 1
+        for i in range(self.n):
+            sizes[self.colors[i]] += sizes[self.colors[i]] < 2
+        for i in range(self.n):
+            self.has_peers[i] = sizes[self.colors[i]] > 1
+
+    def alone(self) -> "array[int]":
+        found = array("i", [0]) * self.n
+        cells, count = found, 0
+        for i in range(self.n):
+            cells[count] = i
+            count += not self.has_peers[i]
+        return found[:count]
+
+    def connect(self) -> None:
+        for table in self.tables:
+            for i in range(self.n):
+                if self.has_peers[i]:
                     for k in range(table.starts[i], table.starts[i + 1]):
-                        # The other entries decide how the diagonal differs within a color.
-                        if sizes[colors[table.columns[k]]] > 1 and table.columns[k] != i:
-                            key.append(places[table.columns[k]])
-                            key.append(table.integers[k])
-                    key.append(_END)
-            found.setdefault(tuple(key), (len(cells), array("i")))[1].extend(cells)
-    return alone, list(found.values())
+                        if self.has_peers[table.columns[k]]:
+                            root = self._root(i)
+                            other = self._root(table.columns[k])
+                            if other != root:
+                                self.parents[other] = root
+
+    def by_kind(self) -> "list[tuple[int, array[int]]]":
+        # Each set becomes a linked list of its cells, in ascending order.
+        firsts, nexts = array("i", [_END]) * (self.n + 1), array("i", [_END]) * self.n
+        for i in range(self.n - 1, -1, -1):
+            if self.has_peers[i]:
+                root = self._root(i)
+                nexts[i], firsts[root] = firsts[root], i
+        found: dict[tuple[int, ...], tuple[int, list[int]]] = {}
+        for first in range(self.n):
+            if self.has_peers[first] and firsts[self._root(first)] == first:
+                cells, i = [], first
+                while i != _END:
+                    cells.append(i)
+                    i = nexts[i]
+                key = self._key(cells)
+                if key in found:
+                    found[key][1].extend(cells)
+                else:
+                    found[key] = len(cells), cells
+        return [(size, array("i", every)) for size, every in found.values()]
+
+    def _key(self, cells: list[int]) -> tuple[int, ...]:
+        """It lacks the diagonal, since the other entries decide how that differs within a color."""
+        for place, i in enumerate(cells):
+            self.places[i] = place
+            if self.names[self.colors[i]] == _END:
+                self.names[self.colors[i]] = place
+        key = []
+        for i in cells:
+            key.append(self.names[self.colors[i]])
+            for table in self.tables:
+                for k in range(table.starts[i], table.starts[i + 1]):
+                    if self.has_peers[table.columns[k]] and table.columns[k] != i:
+                        key.append(self.places[table.columns[k]])
+                        key.append(table.integers[k])
+                key.append(_END)
+        return tuple(key)
+
+    def _root(self, cell: int) -> int:
+        color = root = self.colors[cell]
+        while self.parents[root] != _END:
+            root = self.parents[root]
+        while color != root:
+            parent = self.parents[color]
+            self.parents[color], color = root, parent
+        return root
 
 
 def degrees(matrix: Matrix) -> list[int] | None:
@@ -100,10 +141,3 @@ class _Table:
 
     def __init__(self, matrix: Matrix) -> None:
         self.starts, self.columns, self.integers = matrix.starts, matrix.columns, matrix.integers
-
-
-def _root(parents: "array[int]", color: int) -> int:
-    while parents[color] != color:
-        parents[color] = parents[parents[color]]
-        color = parents[color]
-    return color
