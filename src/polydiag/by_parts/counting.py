@@ -117,9 +117,7 @@ class Counting:
                 yield work
         return found
 
-    def summed(
-        self, part: Part, rule: Rule, found: Tally, share: tuple[int, int] = (0, 1)
-    ) -> Steps[Tally]:
+    def summed(self, part: Part, found: Tally, share: tuple[int, int] = (0, 1)) -> Steps[Tally]:
         """The same for a part that is a formula, or for a share of its cases."""
         for step in self.formulas.summands(self.odometer.formula(part), share):
             if isinstance(step, int):
@@ -216,7 +214,7 @@ class Counting:
         if rule is Rule.FREE:
             return Tally({(): partitions.weight(len(part), self.scale, self.deadline)})
         if rule in rules.FORMULAS:
-            return (yield from self.summed(part, rule, frame.found[rule]))
+            return (yield from self.summed(part, frame.found[rule]))
         if rule is Rule.LEAF:
             return (yield from self.search(part, frame.found[rule], self.open.index(frame)))
         if rule is Rule.SWEEP:

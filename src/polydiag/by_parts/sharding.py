@@ -58,7 +58,7 @@ class Sharding:
         rule = trial.leader(0) if trial.open else Rule.COLORS
         if rule is Rule.SINKS:  # One thread lists the core in the same order for every shard.
             share = self._number, self._total
-            return (yield from trial.summed(part, rule, Tally(), share))
+            return (yield from trial.summed(part, Tally(), share))
         if rule is Rule.LEAF or rules.searching_rule(part) is not Rule.COLORS:
             return (yield from self._counting.search(part, Tally(), 0, is_sharded=True))
         return (yield from self._dealt(part))
