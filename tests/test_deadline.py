@@ -110,7 +110,7 @@ def test_only_the_search_that_noticed_gets_time_to_sum_up():
         lambda network, symmetry: Problem(network, Query()).use_group(
             for_counting(symmetry), False
         ),
-        lambda network, _: roots.root(network, Query(), polydiag.Coloring([0] * 10), list),
+        lambda network, _: roots.root(network, Query(), polydiag.Coloring([0] * 10), None, list),
         lambda network, _: checkpoint.digest(network),
     ],
     ids=["refinement", "twins", "generators", "stabilizer", "listed group", "parts", "digest"],

@@ -27,6 +27,12 @@ def cube_and_triangles():
     return from_edges(25, cube + triangles)
 
 
+def tree_with_triangles():
+    """A ternary tree whose leaves are joined to their siblings, so that no recurrence counts it."""
+    triangles = [(13 + k, 13 + k // 3 * 3 + (k + 1) % 3) for k in range(27)]
+    return from_edges(40, [((i - 1) // 3, i) for i in range(1, 40)] + triangles)
+
+
 def cut_short(monkeypatch, checks, *arguments, **options):
     """The count, or None if it needs more than so many looks at the clock."""
     left = itertools.count(checks, -1)
@@ -59,7 +65,7 @@ def test_the_shards_add_up(trial, monkeypatch):
 
 def test_a_hard_part_is_divided(monkeypatch):
     monkeypatch.setattr(thresholds, "HEAD_START", 1000)
-    tree = regular_tree(3, 40)
+    tree = tree_with_triangles()
     counts = [polydiag.count(tree, shard=(i, 2), **SYNCHRONY) for i in (1, 2)]
     assert all(counts) and sum(counts) == polydiag.count(tree, **SYNCHRONY)
 
@@ -76,7 +82,7 @@ def test_counts_that_no_search_could_finish(tmp_path):
 @pytest.mark.parametrize(
     ("matrix", "options"),
     [
-        (regular_tree(3, 40), SYNCHRONY),
+        (tree_with_triangles(), SYNCHRONY),
         (regular_tree(2, 31), {"by_dimension": True}),
         (regular_tree(2, 15), {"kind": "anti-synchrony", "min_dim": 5}),
         (cube_and_triangles(), {"jobs": 1}),
@@ -126,7 +132,7 @@ def test_the_back_end_keeps_its_progress_while_colors_are_chosen(tmp_path, monke
     for name, value in {"TURN": 100, "HEAD_START": 6000, "SET_UP": 0}.items():
         monkeypatch.setattr(thresholds, name, value)
     monkeypatch.setattr("polydiag.runs.workers.threads.STRETCH", 20_000)
-    polydiag.count(regular_tree(3, 40), checkpoint=tmp_path, jobs=1, **SYNCHRONY)
+    polydiag.count(tree_with_triangles(), checkpoint=tmp_path, jobs=1, **SYNCHRONY)
     assert under_way and not lost
 
 

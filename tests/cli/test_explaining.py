@@ -46,7 +46,7 @@ def test_the_parts_come_with_their_rules():
     tree = as_text(regular_tree(3, 121))
     said = run("count", "-", "--kind", "synchrony", "--explain", stdin=tree).stderr
     assert "the network has 1 part and 1 final color\n" in said
-    assert "a part of 120 cells: it" in said and "its colors are chosen one by one, since" in said
+    assert "a part of 120 cells: it" in said and "its count has a recurrence, since" in said
     said = run("count", "M.txt", "--kind", "fully-tagged", "--explain").stderr
     assert "counting by parts is left out: it needs the kind all, synchrony or anti" in said
 
