@@ -14,6 +14,8 @@ from polydiag.by_parts.part import ZERO, Constraint, Part, Row
 from polydiag.by_parts.restriction import difference, sides
 from polydiag.by_parts.splitting import connected, spanning, split
 
+_TRIES = 8  # So many cells are tried as the hub.
+
 
 class Arm(NamedTuple):
     """A link's number is negative for a pin."""
@@ -33,28 +35,35 @@ def arms_of(part: Part) -> list[Arm]:
     return _row(dataclasses.replace(part, members=[[cell + 1] for cell in range(len(part))]), {})
 
 
-def cases(arm: Arm) -> list[list[Arm]]:
-    """Two rows of smaller tasks that together have the arm's patterns, if there is a *hub*: a cell
-    without which the arm falls apart. Either the hub is zero, or it is not.
+def hub_of(part: Part) -> int | None:
+    """In a connected part of the zero class: a cell that may be zero, and without which the part
+    falls apart.
 
-    Most patterns lie in one eigenspace, where the only neighbor of a leaf is zero. So the hub with
-    the most leaves is chosen, and the second case has few patterns.
+    Most patterns lie in one eigenspace, where the only neighbor of a leaf is zero. So the cell with
+    the most leaves is taken, and few patterns are left in which it is not zero.
     """
-    part = arm.part
+    if part.least_dimension:
+        return None
     inputs = [row.keys() - {cell} for cell, row in enumerate(part.rows)]
     leaves = Counter(cell for cells in inputs if len(cells) == 1 for cell in cells)
     outputs = Counter(cell for cells in inputs for cell in cells)
-    for hub in sorted(outputs, key=lambda cell: (-leaves[cell], -outputs[cell], cell)):
-        rows = [{j: weight for j, weight in row.items() if j != hub} for row in part.rows]
-        fed, rows[hub] = rows[hub], {}
-        zero = sides({hub: 1})
-        if part.least_dimension or zero in part.apart or len(set(connected(rows))) < 3:
-            continue
-        constraints = [*part.constraints, zero, *([sides(fed)] if fed else [])]
-        without = dataclasses.replace(part, rows=rows, constraints=constraints)
-        pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None, formula=None)
-        return [_row(without, arm.terms), [arm._replace(part=pinned)]]
-    return []
+    free = [cell for cell in outputs if sides({cell: 1}) not in part.apart]
+    best = sorted(free, key=lambda cell: (-leaves[cell], -outputs[cell], cell))[:_TRIES]
+    return next((c for c in best if len(set(connected(_without(part.rows, c)))) > 2), None)
+
+
+def cases(arm: Arm, hub: int) -> list[list[Arm]]:
+    """Two rows that together have the arm's patterns: the hub is zero, or it is not."""
+    part, zero = arm.part, sides({hub: 1})
+    inputs = {cell: weight for cell, weight in part.rows[hub].items() if cell != hub}
+    constraints = [*part.constraints, zero, *([sides(inputs)] if inputs else [])]
+    fallen = dataclasses.replace(part, rows=_without(part.rows, hub), constraints=constraints)
+    pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None, formula=None)
+    return [_row(fallen, arm.terms), [arm._replace(part=pinned)]]
+
+
+def _without(rows: list[Row], hub: int) -> list[Row]:
+    return [{j: w for j, w in row.items() if hub not in (i, j)} for i, row in enumerate(rows)]
 
 
 def _row(part: Part, outer: dict[int, Row]) -> list[Arm]:

@@ -62,8 +62,8 @@ def cases(part: Part) -> tuple[Product | None, Product | None] | None:
 
 def _at_constant(part: Part) -> tuple[Product | None, Product | None] | None:
     """In a symmetric matrix, a subspace that misses a simple component is orthogonal to it. If
-    that is the constant one, the cells add up to zero, and any number may be taken from all entries.
-    This pays where most entries are equal, as in a complete graph."""
+    that is the constant one, the cells add up to zero, and any number may be taken from all
+    entries. This pays where most entries are equal, as in a complete graph."""
     n, ones = len(part), [1] * len(part)
     if 2 * sum(map(len, part.rows)) <= n * n or not any(
         _support(part, component) and _on(part, component) == ones for component in part.spectrum

@@ -60,9 +60,9 @@ class Survey:
                 if isinstance(pattern, int):
                     yield pattern
                     continue
-                if not left and (cases := arms.cases(arm)):
+                if not left and (hub := arms.hub_of(arm.part)) is not None:
                     steps.close()
-                    return (yield from self._of_cases(arm, cases, room))
+                    return (yield from self._of_cases(arm, hub, room))
                 left -= 1
                 if whole := settled(room, pattern.brings):
                     state, free = sorted_out(whole)
@@ -74,9 +74,9 @@ class Survey:
             own.most |= owed(state)
         return own
 
-    def _of_cases(self, arm: Arm, cases: list[list[Arm]], room: Counter[int]) -> Steps[Outcomes]:
+    def _of_cases(self, arm: Arm, hub: int, room: Counter[int]) -> Steps[Outcomes]:
         own = Outcomes(_most([arm]))
-        for case in cases:
+        for case in arms.cases(arm, hub):
             own.cases.append(row := (yield from self.of_row(case, room)))
             most = sum((part.most for part in row), Counter[Account]())
             own.most |= Counter({a: w for a, w in most.items() if link_of(a) in arm.terms})
