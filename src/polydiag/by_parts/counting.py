@@ -228,14 +228,14 @@ class Counting:
         """The last rule starts. Later the one that has found the most is favored, unless a sweep
         runs, which finds nothing before its end."""
         depth, is_swept = len(self.open) - 1, Rule.SWEEP in rivals
-        delay = 0 if is_swept and not part.apart else thresholds.HEAD_START // thresholds.HANDICAP
+        delay = thresholds.HEAD_START // thresholds.HANDICAP
         ways = {
             rule: Way(
                 _NAMES[rule], unwound(self._by(rule, part, frame)), delay * (rule is not rivals[-1])
             )
             for rule in rivals
         }
-        race = Race(list(ways.values()), self.deadline, thresholds.HANDICAP if delay else 1)
+        race = Race(list(ways.values()), self.deadline, thresholds.HANDICAP)
         done, due = 0, thresholds.HEAD_START - delay
         with closing(race.steps()) as steps:
             for work in cast(Iterator[int], steps):

@@ -6,10 +6,12 @@ from collections.abc import Iterable
 
 from polydiag import thresholds
 from polydiag.by_parts import choices, dominant, hubs
+from polydiag.by_parts.arms import hub_of
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.forms import Shape
 from polydiag.by_parts.formulas.sinks import sinks_of
 from polydiag.by_parts.formulas.trees import forest
+from polydiag.by_parts.leaves import fits
 from polydiag.by_parts.part import ZERO, Part, Product, meet_ranges
 from polydiag.by_parts.splitting import by_components, connected
 
@@ -77,7 +79,8 @@ def rule_for(part: Part) -> Rule:
     """SINKS, SWEEP and COLORS do not always pay, so other rules should compete with them."""
     if rule := splitting_rule(part):
         return rule
-    if not part.shared:
+    # The sweep has a formula of its own for the leaves of an undirected network.
+    if not (part.shared or (part.undirected and part.constraints and not part.least_dimension)):
         # Choosing a color would try each set of the sinks in its class.
         pivot = _pivot(part)
         if 2 * sum(part.classes[cell] == pivot for cell in sinks_of(part)) > thresholds.FEW_CELLS:
@@ -91,10 +94,11 @@ def searching_rule(part: Part) -> Rule:
     smallest = part.sizes[pivot] if (pivot := _pivot(part)) is not None else len(part)
     # Pins spoil the symmetry that makes choosing colors quick.
     is_pinned = part.apart and max(arms.values(), default=0) <= thresholds.FEW_CELLS < smallest
-    if len(arms) > 1 and (pivot is None or is_pinned):
+    if len(arms) > 1 and (pivot in (None, ZERO) or is_pinned):
         return Rule.SWEEP
-    if pivot is None:
-        return Rule.LEAF
+    if pivot is None:  # The sweep can split a single arm at a hub.
+        has_hub = arms and fits(part) and hub_of(part) is not None
+        return Rule.SWEEP if has_hub and len(part) > thresholds.FEW_CELLS else Rule.LEAF
     blocks = smallest if smallest <= thresholds.FEW_CELLS else len(_blocks(part, pivot))
     is_hard = blocks > thresholds.FEW_CELLS and _is_woven(part, pivot)
     return Rule.LEAF if is_hard or blocks > thresholds.MOST_BLOCKS else Rule.COLORS
