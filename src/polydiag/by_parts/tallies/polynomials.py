@@ -174,7 +174,7 @@ class Ring:
         left, right = (left, right) if len(left) >= len(right) else (right, left)
         if len(left) > _MOST_TERMS:
             raise TooLarge("the connected components can share their quotients in too many ways")
-        if (pairs := len(left) * len(right)) <= _MOST_PAIRS:
+        if (pairs := len(left) * len(right)) <= _MOST_PAIRS or len(right) == 1:
             yield 2 + pairs // 50
             return left * right
         half = self._context.from_dict(dict(itertools.islice(right.terms(), len(right) // 2)))
