@@ -132,7 +132,8 @@ def test_the_back_end_keeps_its_progress_while_colors_are_chosen(tmp_path, monke
     for name, value in {"TURN": 100, "HEAD_START": 6000, "SET_UP": 0}.items():
         monkeypatch.setattr(thresholds, name, value)
     monkeypatch.setattr("polydiag.runs.workers.threads.STRETCH", 20_000)
-    polydiag.count(tree_with_triangles(), checkpoint=tmp_path, jobs=1, **SYNCHRONY)
+    monkeypatch.setattr("polydiag.by_parts.rules.forest", lambda _: None)
+    polydiag.count(regular_tree(3, 40), checkpoint=tmp_path, jobs=1, **SYNCHRONY)
     assert under_way and not lost
 
 
