@@ -12,8 +12,9 @@ import numpy as np
 import pytest
 
 import polydiag
+from polydiag.api import blocks as api
 from polydiag.api.blocks import table
-from polydiag.transverse import decomposition, layers, semisimple
+from polydiag.transverse import decomposition, layers, pieces, semisimple
 
 pytestmark = pytest.mark.filterwarnings("error::polydiag.PolydiagWarning")
 
@@ -336,3 +337,50 @@ def test_one_large_problem_is_refused():
     n = decomposition.MAX_DIMENSION + 2
     with pytest.raises(polydiag.InputError, match="color 1 form one connected problem of 2,001"):
         polydiag.blocks(polydiag.generate("cycle", n), [1] * n)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_any_cell_may_be_the_reference(seed, monkeypatch):
+    monkeypatch.setattr(pieces, "_SHORT", 0)
+    rng = random.Random(seed)
+    matrix = helpers.random_network(rng, rng.randint(4, 8))
+    for c in polydiag.solve(matrix, sort=True, limit=6):
+        certified([matrix], c)
+
+
+def test_a_hub_is_not_the_reference():
+    star = networkx.star_graph(3_000)
+    rows = table(star, [1] * 3_001, laplacian=True)
+    assert classes(rows) == [(1, 1), (1, 2_999)]
+
+
+def stars(count, size):
+    """Colors of one size, each with a hub of its own, and their pattern."""
+    cells = range(count * (size + 1))
+    edges = [(cell - cell % (size + 1), cell) for cell in cells if cell % (size + 1)]
+    pattern = [2 * k + 1 + (cell > 0) for k in range(count) for cell in range(size + 1)]
+    return networkx.Graph(edges), pattern
+
+
+@pytest.mark.parametrize(
+    ("count", "size", "name", "fault"),
+    [
+        (1, 9_999, "out.npz", "color 2 has 9,999 cells"),
+        (2, 4_900, "out.mat", "color 2 has 4,900 cells"),
+        (6_000, 2, "out.npz", "an array of 18,000 × 6,000 numbers"),
+        (1, 2_002, "out.png", "up to 2,000 transverse dimensions"),
+    ],
+)
+def test_a_large_output_is_refused_first(count, size, name, fault, tmp_path, monkeypatch):
+    monkeypatch.setattr(api, "decompose", None)
+    with pytest.raises(polydiag.InputError, match=fault):
+        polydiag.blocks(*stars(count, size), output=tmp_path / name)
+    assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("count", "size"), [(1, 9_999), (101, 1_000)])
+def test_blocks_too_large_for_a_basis_keep_their_table(count, size):
+    found = polydiag.blocks(*stars(count, size))
+    assert len(found) == count * (size - 1)
+    with pytest.raises(polydiag.InputError, match="dense on each color"):
+        found[0].matrices  # noqa: B018

@@ -14,6 +14,7 @@ from polydiag.network import Network
 from polydiag.reading.request import counted
 from polydiag.reading.vectors import as_coloring
 from polydiag.subspaces.invariance import check_invariant
+from polydiag.transverse.cost import check_array, check_basis
 from polydiag.transverse.decomposition import Row, decompose
 from polydiag.writing.vectors import classes
 
@@ -78,11 +79,13 @@ class Blocks(Sequence[Block]):
     @functools.cached_property
     def basis(self) -> "Array":
         """The change of basis: orthonormal columns that span the subspace's complement."""
+        check_array("the basis", self._network.n, self._dimension)
         return self._basis.columns(0, self._dimension)
 
     @functools.cached_property
     def matrices(self) -> "Array":
         """`basis.T @ M @ basis` for each M: block diagonal, or upper triangular if directed."""
+        check_array("the matrices", len(self._network.preserved), *[self._dimension] * 2)
         return self._basis.matrices(0, self._dimension)
 
     @functools.cached_property
@@ -131,7 +134,6 @@ class Blocks(Sequence[Block]):
     def _picture(self, file_format: str) -> bytes:
         from polydiag.drawing import blocks as drawing
 
-        drawing.check_size(self._dimension, len(self._network.preserved))
         caption = f"{counted(len(self), 'transverse block')}, residual {self.residual:.1g}"
         picture = drawing.Transformed(
             self.matrices,
@@ -147,6 +149,7 @@ class Blocks(Sequence[Block]):
     def _basis(self) -> "Basis":
         from polydiag.transverse.basis import Basis
 
+        check_basis(self._network, self.coloring)
         return Basis(self._network, self.coloring, self._decomposition)
 
     @overload
@@ -186,6 +189,8 @@ def blocks(
     """
     file_format = None if output is None else _checked_format(output)
     network, coloring = _pattern(matrix, vector, options)
+    if file_format:
+        _check_size(network, coloring, file_format)
     found = Blocks(titled(network, matrix, options), coloring)
     if output and file_format:
         found._save(output, file_format)
@@ -213,6 +218,19 @@ def _checked_format(path: str | os.PathLike[str]) -> str:
     elif file_format in drawing.FORMATS:
         drawing.library()
     return file_format
+
+
+def _check_size(network: Network, coloring: Coloring, file_format: str) -> None:
+    """Likewise for a file that would be too large."""
+    from polydiag.drawing import blocks as drawing
+
+    dimension, count = network.n - coloring.dimension, len(network.preserved)
+    if file_format in drawing.FORMATS:
+        drawing.check_size(dimension, count)
+    else:
+        check_array("the basis", network.n, dimension)
+        check_array("the matrices", count, dimension, dimension)
+    check_basis(network, coloring)
 
 
 def _pattern(

@@ -13,10 +13,9 @@ from polydiag.coloring import Coloring
 from polydiag.errors import InputError
 from polydiag.network import Matrix, Network
 from polydiag.transverse.arithmetic import Array, Double
+from polydiag.transverse.cost import check_array
 from polydiag.transverse.decomposition import Decomposition
 from polydiag.transverse.pieces import sorts_of
-
-MAX_ENTRIES = 10**8  # of one array
 
 
 class Basis:
@@ -81,7 +80,7 @@ class Basis:
         self, coloring: Coloring, decomposition: Decomposition, flag_sorts: list[int]
     ) -> dict[int, Array]:
         """Gram–Schmidt along the flag, starting from V."""
-        vectors = {k: _zeros("the basis", *[len(self._cells[k])] * 2) for k in self._coordinates}
+        vectors = {k: np.zeros((len(self._cells[k]),) * 2) for k in self._coordinates}
         filled = {sort: int(sort > 0) for sort in vectors}
         start = 0
         for piece, basis in decomposition.bases:
@@ -119,7 +118,7 @@ class Basis:
 
     def _parts(self, matrix: Matrix) -> Iterator[tuple[int, int, Array]]:
         """The transformed matrix between each two sorts, relative to the largest entry."""
-        top = max(map(abs, matrix.values), default=1)
+        top = max(map(abs, matrix.integers), default=1)
         for a, vectors in self._vectors.items():
             parts: dict[int, Array] = {}
             for i, cell in enumerate(self._cells[a]):
@@ -134,7 +133,7 @@ class Basis:
 
 def _scale(matrix: Matrix) -> float:
     try:
-        scale = max(map(abs, matrix.values), default=1) / matrix.denominator
+        scale = max(map(abs, matrix.integers), default=1) / matrix.denominator
     except OverflowError:
         scale = 0.0
     if not 1e-300 < scale < 1e300:
@@ -143,9 +142,5 @@ def _scale(matrix: Matrix) -> float:
 
 
 def _zeros(what: str, *shape: int) -> Array:
-    if np.prod(shape, dtype=float) > MAX_ENTRIES:
-        raise InputError(
-            f"{what} would take an array of {' × '.join(f'{k:,}' for k in shape)} numbers; "
-            f"the limit is {MAX_ENTRIES:,}"
-        )
+    check_array(what, *shape)
     return np.zeros(shape)

@@ -1,6 +1,7 @@
 """R^n / V in exact coordinates, cut into the pieces that its zero entries show.
 
-Each cell but the first of its color has a coordinate: ±x_i − x_first, or x_i for a zero cell.
+One cell of each color is its reference. Each other cell has a coordinate: ±x_i ∓ x_reference, or
+x_i for a zero cell.
 """
 
 from collections import Counter
@@ -12,6 +13,8 @@ from polydiag.network import Network
 from polydiag.transverse.module import Module
 
 Rows = dict[int, list[tuple[int, int, int]]]  # cell -> (matrix, cell, scaled value)
+
+_SHORT = 100  # entries of a row
 
 
 class Piece(NamedTuple):
@@ -63,22 +66,36 @@ def problems(all_pieces: Sequence[Piece]) -> list[list[Piece]]:
     return result
 
 
+def _references(network: Network, coloring: Coloring) -> dict[int, int]:
+    """The first cell of each color with a short row, or else with the shortest.
+
+    Its row is taken from that of each other cell, so a hub's would cost the square of its length.
+    """
+    best: dict[int, tuple[int, int]] = {}
+    for cell, color in enumerate(coloring):
+        length = sum(m.starts[cell + 1] - m.starts[cell] for m in network.matrices)
+        key = max(length, _SHORT), cell
+        best[abs(color)] = min(best.get(abs(color), key), key)
+    return {color: cell for color, (_, cell) in best.items() if color}
+
+
 def _rows(network: Network, coloring: Coloring) -> Rows:
-    """The matrices on R^n / V, where each coset is represented with its first cells at 0."""
-    firsts = {0: -1}
+    """The matrices on R^n / V, where each coset is represented with its references at 0."""
+    references = _references(network, coloring)
     signs = {
         cell: -1 if color < 0 else 1
         for cell, color in enumerate(coloring)
-        if firsts.setdefault(abs(color), cell) != cell
+        if references.get(abs(color)) != cell
     }
     rows: Rows = {cell: [] for cell in signs}
     for index, matrix in enumerate(network.matrices):
         for cell, sign in signs.items():
             row = {j: sign * value for j, value in matrix.row(cell) if j in signs}
             if coloring[cell]:
-                for j, value in matrix.row(firsts[abs(coloring[cell])]):
+                reference = references[abs(coloring[cell])]
+                for j, value in matrix.row(reference):
                     if j in signs:
-                        row[j] = row.get(j, 0) - value
+                        row[j] = row.get(j, 0) - (value if coloring[reference] > 0 else -value)
             rows[cell] += [(index, j, signs[j] * value) for j, value in row.items() if value]
     return rows
 
