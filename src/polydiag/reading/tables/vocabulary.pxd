@@ -3,6 +3,7 @@ cimport cython
 from polydiag.machine cimport Bytes, Ints, Word, Words
 
 cdef Word _LOW_BITS
+cdef int _AHEAD
 
 
 @cython.final
@@ -23,8 +24,8 @@ cdef class Vocabulary:
     @cython.locals(hashed=Word, at=int)
     cdef inline int _hash(self, int start, int end) except -1
 
-    @cython.locals(mask=Word, k=Py_ssize_t)
-    cdef _fetch(self, Ints hashes)
+    @cython.locals(mask=Word, number=Word, k=int)
+    cdef _fetch(self, Ints hashes, int first, int last)
 
     @cython.locals(mask=Word, slot=Word, free=Word, number=int, at=int)
     cdef inline int _number(self, int start, int end, Word hashed) except -1

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from polydiag.reading.tables.plain_lines import Block
 
 _LOW_BITS = (1 << 31) - 1
+_AHEAD = 64  # lines whose names are fetched together
 
 
 class Vocabulary:
@@ -53,8 +54,9 @@ class Vocabulary:
             for k in range(len(columns)):
                 place = line * width + columns[k]
                 found[line * len(columns) + k] = self._hash(starts[place], ends[place])
-        self._fetch(found)
         for line in range(count):
+            if not line % _AHEAD:
+                self._fetch(found, line * len(columns), min(line + _AHEAD, count) * len(columns))
             for k in range(len(columns)):
                 place, at = line * width + columns[k], line * len(columns) + k
                 found[at] = self._number(starts[place], ends[place], found[at])
@@ -67,11 +69,12 @@ class Vocabulary:
             hashed = (hashed + self.given[at]) * 0x4F1BBCDD & _LOW_BITS
         return hashed ^ hashed >> 15
 
-    def _fetch(self, hashes: "array[int]") -> None:
+    def _fetch(self, hashes: "array[int]", first: int, last: int) -> None:
         """Bring likely names into the cache. With no branch, the processor fetches many at once."""
         mask = len(self.slots) - 1
-        for k in range(len(hashes)):
-            self.fetched ^= self.text[self.starts[self.slots[hashes[k] & mask] & _LOW_BITS]]
+        for k in range(first, last):
+            number = max((self.slots[hashes[k] & mask] & _LOW_BITS) - 1, 0)
+            self.fetched ^= self.text[self.starts[number]]
 
     def _number(self, start: int, end: int, hashed: int) -> int:
         mask = len(self.slots) - 1
