@@ -9,24 +9,56 @@ import itertools
 from collections import Counter
 from typing import NamedTuple
 
-from polydiag.by_parts.part import ZERO, Constraint, Part, Row, Sum
-from polydiag.by_parts.restriction import difference
+from polydiag.by_parts.elimination import planned
+from polydiag.by_parts.part import ZERO, Constraint, Part, Row
+from polydiag.by_parts.restriction import difference, sides
 from polydiag.by_parts.splitting import connected, spanning, split
-
-_STARTS = 8  # So many arms are tried as the first.
 
 
 class Arm(NamedTuple):
-    """A link's number is negative for a pin, and is given to another once its last arm is past.
-    Alike stretches of arms then look the same, and are worked out only once."""
+    """A link's number is negative for a pin."""
 
     part: Part
     span: range  # The dimensions that its subspaces may have.
     terms: dict[int, Row]  # For each link that it has cells of, their weights.
     room: dict[int, int]  # For the same links, the weight that the later arms have.
 
+    @property
+    def weights(self) -> Counter[int]:
+        return Counter({link: sum(map(abs, row.values())) for link, row in self.terms.items()})
+
 
 def arms_of(part: Part) -> list[Arm]:
+    """Their members are the part's cells."""
+    return _row(dataclasses.replace(part, members=[[cell + 1] for cell in range(len(part))]), {})
+
+
+def cases(arm: Arm) -> list[list[Arm]]:
+    """Two rows of smaller tasks that together have the arm's patterns, if there is a *hub*: a cell
+    without which the arm falls apart. Either the hub is zero, or it is not.
+
+    Most patterns lie in one eigenspace, where the only neighbor of a leaf is zero. So the hub with
+    the most leaves is chosen, and the second case has few patterns.
+    """
+    part = arm.part
+    inputs = [row.keys() - {cell} for cell, row in enumerate(part.rows)]
+    leaves = Counter(cell for cells in inputs if len(cells) == 1 for cell in cells)
+    outputs = Counter(cell for cells in inputs for cell in cells)
+    for hub in sorted(outputs, key=lambda cell: (-leaves[cell], -outputs[cell], cell)):
+        rows = [{j: weight for j, weight in row.items() if j != hub} for row in part.rows]
+        fed, rows[hub] = rows[hub], {}
+        zero = sides({hub: 1})
+        if part.least_dimension or zero in part.apart or len(set(connected(rows))) < 3:
+            continue
+        constraints = [*part.constraints, zero, *([sides(fed)] if fed else [])]
+        without = dataclasses.replace(part, rows=rows, constraints=constraints)
+        pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None)
+        return [_row(without, arm.terms), [arm._replace(part=pinned)]]
+    return []
+
+
+def _row(part: Part, outer: dict[int, Row]) -> list[Arm]:
+    """Each cell has one member. The `outer` links also have cells in other arms."""
     homes = connected(part.rows)
 
     def is_link(constraint: Constraint) -> bool:
@@ -36,67 +68,37 @@ def arms_of(part: Part) -> list[Arm]:
     shared = {k: ZERO if k == ZERO else unused - k for k in spanning(part, homes)} | part.shared
     inner = dataclasses.replace(
         part,
-        members=[[cell + 1] for cell in range(len(part))],
         constraints=[c for c in part.constraints if not is_link(c)],
         apart=[pin for pin in part.apart if not is_link(pin)],
         shared=shared,
     )
     parts = split(inner).parts
-    places = {m - 1: (arm, cell) for arm in parts for cell, (m,) in enumerate(arm.members)}
+    found = {m: (k, cell) for k, arm in enumerate(parts) for cell, (m,) in enumerate(arm.members)}
+    places = [found[member] for (member,) in part.members]
     constraints, pins = (list(filter(is_link, c)) for c in (part.constraints, part.apart))
 
-    def holders(*sums: Sum) -> set[Part]:
-        return {places[cell][0] for terms in sums for cell, _ in terms}
-
-    sums = [holders(terms) for constraint in constraints if constraint[2:] for terms in constraint]
-    order = _ordered(parts, sums, [holders(*c) for c in (*constraints, *pins) if not c[2:]])
-    ranks = {arm: rank for rank, arm in enumerate(order)}
-    arms = {arm: Arm(arm, arm.dimensions, {}, {}) for arm in order}
+    # Where many sums have to be equal, each is remembered until it is whole, and then one value.
+    sums = [(terms,) for constraint in constraints if constraint[2:] for terms in constraint]
+    weights = [Counter[int]() for _ in parts]
+    for edge, constraint in enumerate([*constraints, *pins, *sums]):
+        for cell, _ in itertools.chain(*constraint):
+            weights[places[cell][0]][edge] += 1
+    order = planned(weights, {e: min(map(len, c)) for e, c in enumerate(constraints) if c[2:]})
+    ranks = {number: rank for rank, number in enumerate(order)}
+    arms = {number: Arm(parts[number], parts[number].dimensions, {}, {}) for number in order}
     links = [(difference(*pin), -1) for pin in pins]
-    for constraint in constraints:  # Each sum has to equal the one that the sweep meets before it.
-        chain = sorted(constraint, key=lambda s: min((ranks[a] for a in holders(s)), default=-1))
+    for constraint in constraints:  # Each sum has to equal the one that is whole before it.
+        chain = sorted(
+            constraint, key=lambda s: max((ranks[places[c][0]] for c, _ in s), default=-1)
+        )
         links += [(difference(*pair), 1) for pair in itertools.pairwise(chain)]
-    spans = [sorted(ranks[places[cell][0]] for cell in link) for link, _ in links]
-    busy: dict[int, int] = {}  # For each number, the last arm of the link that has it.
-    for span, (link, sign) in sorted(zip(spans, links, strict=True), key=lambda pair: pair[0][0]):
-        number = next(k for k in itertools.count(sign, sign) if busy.get(k, -1) < span[0])
-        busy[number], left = span[-1], 0
+    first = max(map(abs, outer), default=0) + 1
+    numbered = {sign * number: link for number, (link, sign) in enumerate(links, first)}
+    for number, link in (outer | numbered).items():
+        left = 0
         for cell in sorted(link, key=lambda cell: -ranks[places[cell][0]]):
             arm = arms[places[cell][0]]
             arm.terms.setdefault(number, {})[places[cell][1]] = link[cell]
             arm.room.setdefault(number, left)
             left += abs(link[cell])
     return list(arms.values())
-
-
-def _ordered(parts: list[Part], sums: list[set[Part]], links: list[set[Part]]) -> list[Part]:
-    """Few links should be open at any time. So a sum that has been begun is finished, and the next
-    arm is otherwise the one that closes the most and opens the fewest. The largest arms have the
-    most patterns, so they are tried as the first."""
-    edges: dict[Part, list[int]] = {arm: [] for arm in parts}
-    for number, holders in enumerate([*sums, *links]):
-        for arm in holders:
-            edges[arm].append(number)
-    linked = sorted((arm for arm in parts if edges[arm]), key=lambda arm: -len(arm))
-
-    def starting_at(first: Part) -> tuple[int, list[Part]]:
-        """A guess at the work, and the order."""
-        left = Counter(edge for own in edges.values() for edge in own)
-        waiting, order, opened, work = linked.copy(), list[Part](), set[int](), 0
-
-        def cost(arm: Part) -> tuple[bool, bool, int, int]:
-            begun = opened.intersection(edges[arm])
-            growth = len(edges[arm]) - len(begun) - sum(left[edge] == 1 for edge in edges[arm])
-            return min(begun, default=len(sums)) >= len(sums), not begun, growth, -len(begun)
-
-        while waiting:
-            order.append(arm := min(waiting, key=cost) if order else first)
-            waiting.remove(arm)
-            work += len(arm) ** 2 * 3 ** len(opened)
-            left.subtract(edges[arm])
-            opened = {edge for edge in opened.union(edges[arm]) if left[edge]}
-        return work, order
-
-    tries = map(starting_at, linked[:_STARTS])
-    _, best = min(tries, key=lambda tried: tried[0], default=(0, []))
-    return best + [arm for arm in parts if not edges[arm]]

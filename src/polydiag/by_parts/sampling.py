@@ -8,10 +8,11 @@ from typing import NamedTuple, TypeVar
 from polydiag.by_parts import choices, rules
 from polydiag.by_parts.choices import Choice
 from polydiag.by_parts.counting import Counting
-from polydiag.by_parts.part import Part, Product, obeys, paint
+from polydiag.by_parts.part import Part, Product, paint
 from polydiag.by_parts.rules import Node, Rule
 from polydiag.by_parts.tallies import partitions
-from polydiag.by_parts.tallies.products import Multiplier
+from polydiag.by_parts.tallies.circuit import Circuit, Gate
+from polydiag.by_parts.tallies.polynomials import Term
 from polydiag.by_parts.tallies.quotient_types import (
     QuotientType,
     Types,
@@ -19,7 +20,7 @@ from polydiag.by_parts.tallies.quotient_types import (
     random_isomorphism,
     shared_components,
 )
-from polydiag.by_parts.tallies.tally import Tally, dimension
+from polydiag.by_parts.tallies.tally import Tally
 from polydiag.by_parts.traversal import draws
 from polydiag.coloring import Coloring
 from polydiag.tasks import Steps
@@ -52,8 +53,7 @@ class Sampler:
     ) -> Steps[list[Coloring]]:
         """Given the root's wanted counts. The samples go down together, to share the work."""
         self._used, colors = len(lower), draws(counts.items(), self._rng)
-        start = list(lower) if root.omitted else [0] * len(lower)
-        drawn = [_Request(start.copy(), {}, next(colors)) for _ in range(samples)]
+        drawn = [_Request([0] * len(lower), {}, next(colors)) for _ in range(samples)]
         orders: _Orders = [(root, drawn)]
         while orders:
             node, requests = orders.pop()
@@ -67,11 +67,18 @@ class Sampler:
 
     def _from_part(self, part: Part, requests: list[_Request]) -> Steps[_Orders]:
         scale, rng = self._scale, self._rng
-        tally, is_leaf = yield from self._counting.known(part)
-        rule = Rule.LEAF if is_leaf else rules.rule_for(part)
+        tally, winner = yield from self._counting.known(part)
+        rule = winner or rules.rule_for(part)
         terms = [(request.types, request.colors) for request in requests]
-        if rule in (Rule.FREE, Rule.PINNED):
+        if rule is Rule.FREE:
             self._from_free_class(part, requests)
+        elif rule in rules.FORMULAS:
+            formula, colors = self._counting.odometer.formula(part), [c for _, c in terms]
+            found = yield from self._counting.formulas.draw(
+                formula, tally.terms[()], len(part), colors, rng
+            )
+            for request, coloring in zip(requests, found, strict=True):
+                self._paint(part, coloring, request)
         elif rule is Rule.LEAF:
             ranks = (rng.randrange(scale.count(tally.terms[t], colors)) for t, colors in terms)
             found = yield from self._counting.leaf(part).draw(
@@ -81,21 +88,18 @@ class Sampler:
                 self._paint(part, coloring, request)
         elif rule is Rule.SWEEP:
             sweep = yield from self._counting.odometer.sweep(part)
-            yield from sweep.tally(part, scale, self._counting.replays, traced=True)
+            yield from sweep.tally(part, scale, traced=True)
             for request, term in zip(requests, terms, strict=True):
-                self._paint(part, (yield from sweep.draw(scale, *term, rng)), request)
+                self._paint(part, (yield from sweep.draw(*term, rng)), request)
         else:
             return (yield from self._among(self._counting.cases(part, rule), requests))
         return []
 
     def _from_free_class(self, part: Part, requests: list[_Request]) -> None:
-        """A draw that breaks a pin is repeated."""
         size, rng, deadline = len(part), self._rng, self._counting.deadline
         each = partitions.draws(size, rng, deadline)
         for labels, _, count in requests:
-            colors = list[int]()
-            while not colors or any(obeys(colors, [pin]) for pin in part.apart):
-                colors = partitions.draw_with(size, count, rng, deadline) if count else next(each)
+            colors = partitions.draw_with(size, count, rng, deadline) if count else next(each)
             base = self._fresh(size)
             part.paint(labels, [base + color for color in colors])
 
@@ -146,53 +150,42 @@ class Sampler:
         for part in product.parts:
             kinds.setdefault((yield from self._counting.known(part)).tally, []).append(part)
         factors = [(tally, len(parts)) for tally, parts in kinds.items()]
-        whole = yield from Multiplier(self._scale, traced=True).product(factors, product.joins)
+        circuit = Circuit(self._scale, factors, product.joins, traced=True)
+        whole = yield from circuit.product()
         passed: dict[Node, list[_Request]] = defaultdict(list)
         for labels, palette, colors in requests:
             yield 20 * len(product.parts)
             for members in product.closed:
                 paint(labels, members, self._fresh(1) + 1)
             request = _Request(labels, palette, colors - self._scale.kept(product.colors))
-            shares = yield from self._shares(whole, request)
-            for kind, parts in enumerate(kinds.values()):
-                for part, share in zip(parts, self._shuffled(shares[kind]), strict=True):
+            shares = yield from self._shares(circuit, whole, request)
+            for number, parts in enumerate(kinds.values()):
+                for part, share in zip(parts, self._shuffled(shares[number]), strict=True):
                     passed[part].append(share)
         return list(passed.items())
 
-    def _shares(self, whole: Tally, request: _Request) -> Steps[dict[int, list[_Request]]]:
+    def _shares(
+        self, circuit: Circuit, whole: Gate, request: _Request
+    ) -> Steps[dict[int, list[_Request]]]:
         """Undo the multiplication: what to ask of the copies of each kind of part."""
-        shares = defaultdict(list)
-        stack = [(whole, request)]
+        shares, scale = defaultdict(list), self._scale
+        stack: list[tuple[Gate | int, Term, dict[QuotientType, list[int]]]]
+        stack = [(whole, Term.of(request.types, request.colors, scale), request.palette)]
         while stack:
-            tally, request = stack.pop()
-            if tally.kind is not None:
-                shares[tally.kind].append(request)
-            elif tally.traced:
-                stack.append(((yield from tally.traced()), request))
-            elif tally.sources:
-                stack += self._factors(tally, request)
+            gate, term, palette = stack.pop()
+            if isinstance(gate, int):
+                shares[gate].append(_Request(request.labels, palette, term.private(scale)))
+                continue
+            inputs = yield from circuit.draw(gate, term, self._rng)
+            bases = {kind: self._shuffled(own) for kind, own in palette.items()}
+            for source, share in inputs:
+                for kind, count in share.types:  # The gate may have forgotten some copies.
+                    own = bases.setdefault(kind, [])
+                    own += [self._fresh(kind.dimension) for _ in range(count - len(own))]
+                stack.append((source, share, {kind: bases[kind][:k] for kind, k in share.types}))
+                # A second input takes the other end. Where the two overlap, they are glued.
+                bases = {kind: own[::-1] for kind, own in bases.items()}
         return shares
-
-    def _factors(self, tally: Tally, request: _Request) -> Iterator[tuple[Tally, _Request]]:
-        scale, kept = self._scale, request.types
-        options = []
-        for source in tally.sources[kept]:
-            (left, a), (right, b) = source.left, source.right
-            colors = request.colors - scale.kept(dimension(source.glued) - dimension(kept))
-            for low, count in scale.counts(left.terms[a]).items():
-                if other := scale.count(right.terms[b], colors - low):
-                    options.append(((source, low, colors - low), source.ways * count * other))
-        source, low, high = next(draws(options, self._rng)) if options[1:] else options[0][0]
-        bases = {
-            kind: self._shuffled(
-                request.palette.get(kind) or [self._fresh(kind.dimension) for _ in range(count)]
-            )
-            for kind, count in source.glued
-        }
-        (left, a), (right, b) = source.left, source.right
-        # Where the two ends overlap, the components are glued.
-        yield left, _Request(request.labels, {t: bases[t][:count] for t, count in a}, low)
-        yield right, _Request(request.labels, {t: bases[t][-count:] for t, count in b}, high)
 
     def _fresh(self, colors: int) -> int:
         """So many unused labels follow the result."""
