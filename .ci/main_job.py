@@ -3,10 +3,19 @@
 import subprocess
 import sys
 import sysconfig
+from importlib.machinery import EXTENSION_SUFFIXES
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import polydiag
+
 COMMAND = Path(sysconfig.get_path("scripts"), "polydiag")
+
+# A module that fails to compile does not fail the install.
+for source in Path(polydiag.__file__).parent.rglob("*.py"):
+    is_compiled = source.with_suffix(EXTENSION_SUFFIXES[0]).exists()
+    if source.with_suffix(".pxd").exists() != is_compiled:
+        sys.exit(f"{source} must be compiled if and only if it has a .pxd")
 
 with TemporaryDirectory() as folder:
     matrix = subprocess.check_output([COMMAND, "generate", "buckyball"], cwd=folder)

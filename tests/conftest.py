@@ -1,6 +1,16 @@
+import importlib
+from pathlib import Path
+
 import pytest
 
 import polydiag
+
+# The search for doctests would load the source of a compiled module in its place.
+PACKAGE = Path(polydiag.__file__).parent
+for declarations in PACKAGE.rglob("*.pxd"):
+    if declarations.with_suffix(".py").exists():
+        name = ".".join(declarations.relative_to(PACKAGE.parent).with_suffix("").parts)
+        importlib.import_module(name)
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from polydiag.reading.request import NONE, Request
 def applied(network: Network, request: Request, by_weight: bool) -> Network:
     matrices = network.matrices
     if request.weight == NONE and "weight" not in request.used:
-        matrices = [Matrix(m.starts, m.columns, [1] * len(m.values)) for m in matrices]
+        matrices = [Matrix(m.starts, m.columns, [1] * len(m.columns)) for m in matrices]
         network = dataclasses.replace(network, matrices=matrices)
     if request.edge_type == NONE and len(matrices) > 1:
         total = Matrix.from_entries(network.n, chain(*map(Matrix.entries, matrices)))
@@ -21,7 +21,7 @@ def applied(network: Network, request: Request, by_weight: bool) -> Network:
 
 def _typed_by_weight(network: Network) -> Network:
     """A matrix of ones for each distinct nonzero entry, in ascending order."""
-    check_layers(sum(len(set(m.values)) for m in network.matrices), network.n)
+    check_layers(sum(len(set(m.integers)) for m in network.matrices), network.n)
     layers, titles = [], []
     for matrix, title in zip(network.matrices, network.titles, strict=False):
         places: dict[Rational, list[tuple[int, int, Rational]]] = {}

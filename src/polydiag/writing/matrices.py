@@ -28,7 +28,7 @@ def format_market(matrices: Sequence[Matrix]) -> Iterator[str]:
     for matrix in matrices:
         field = "integer" if matrix.denominator == 1 else "real"
         yield f"%%MatrixMarket matrix coordinate {field} general"
-        yield f"{matrix.n} {matrix.n} {len(matrix.values)}"
+        yield f"{matrix.n} {matrix.n} {len(matrix.columns)}"
         yield from (f"{i + 1} {j + 1} {entry}" for i, j, entry in matrix.entries())
 
 

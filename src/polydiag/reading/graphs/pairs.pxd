@@ -2,7 +2,7 @@ cimport cython
 
 from polydiag.machine cimport Bytes, Ints, Word, Words
 
-cdef int _RADIX
+cdef int _RADIX_BITS, _RADIX
 
 
 @cython.final

@@ -4,8 +4,10 @@
 from array import array
 
 from polydiag.compressed import Compressed, Integers, add_at, without_zeros, zeros
+from polydiag.deadline import backstop
 
-_RADIX = 1 << 11
+_RADIX_BITS = 11
+_RADIX = 1 << _RADIX_BITS
 
 
 class Layout:
@@ -68,6 +70,8 @@ def _sort(keys: "array[int]", first: int, last: int) -> None:
     """Shellsort, since most rows are short or nearly in order."""
     gap = last - first
     while gap > 1:
+        if first >> 20 != last >> 20:  # This comes up once in a million keys.
+            backstop().check()
         gap = 1 if gap < 12 else gap * 4 // 9 | 1
         for start in range(first + gap, last):
             key, at = keys[start], start
@@ -144,7 +148,7 @@ def ranked(numbers: "array[int]") -> "tuple[array[int], array[int]]":
             digit = numbers[order[k]] >> shift & _RADIX - 1
             sorted_order[starts[digit]] = order[k]
             starts[digit] += 1
-        order, sorted_order, shift = sorted_order, order, shift + 11
+        order, sorted_order, shift = sorted_order, order, shift + _RADIX_BITS
     ascending, ranks, count = array("q", [0]) * n, array("i", [0]) * n, 0
     distinct, places = ascending, ranks
     for k in range(n):

@@ -14,7 +14,7 @@ cdef class Block:
     cdef object encoded
     cdef readonly Bytes text
     cdef readonly Ints starts, ends
-    cdef readonly int width, count
+    cdef readonly Word width, count
 
     @cython.locals(text=Bytes, at=int, line=int, column=int, start=int, end=int, is_last=bint)
     cdef bint _find_cells(self, Bytes kinds, bint blanks_part) except -1

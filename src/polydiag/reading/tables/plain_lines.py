@@ -11,6 +11,7 @@ from array import array
 from polydiag.errors import InputError
 from polydiag.reading.exact.numbers import Numbers
 from polydiag.reading.exact.rationals import ROUNDED_DIGITS
+from polydiag.reading.limits import MAX_LINE
 
 _LETTER, _BLANK, _DELIMITER, _LINE_END, _SPECIAL = range(5)
 _SPECIALS = b'#%`"{;\x7f' + bytes(range(32))
@@ -19,19 +20,18 @@ _WORD_DIGITS = 18  # Any number with so many fits a machine word.
 
 def split(lines: str, width: int, delimiter: str) -> "Block | None":
     """The cells of whole lines, if all are plain. A space as delimiter is any run of blanks."""
-    if not delimiter.isascii() or not (lines.isascii() or _has_plain_spaces(lines)):
+    if len(lines) > MAX_LINE or not delimiter.isascii():
+        return None
+    if not lines.isascii() and re.search(r"[^\S\x00-\x7f]|\ufeff", lines):  # other white space
         return None
     kinds = bytearray([_LETTER]) * 256
     for character in _SPECIALS:
         kinds[character] = _SPECIAL
-    kinds[ord("\t" if delimiter == " " else delimiter)] = _BLANK if delimiter == " " else _DELIMITER
-    kinds[ord(" ")], kinds[ord("\n")] = _BLANK, _LINE_END
+    if delimiter == " ":
+        kinds[ord("\t")] = _BLANK
+    kinds[ord(delimiter)], kinds[ord(" ")], kinds[ord("\n")] = _DELIMITER, _BLANK, _LINE_END
     block = Block(lines, width)
     return block if block._find_cells(kinds, delimiter == " ") else None
-
-
-def _has_plain_spaces(lines: str) -> bool:
-    return not re.search(r"[^\S\x00-\x7f]|\ufeff", lines)
 
 
 class Block:
@@ -44,6 +44,7 @@ class Block:
         self.starts, self.ends = array("i", [0]) * size, array("i", [0]) * size
 
     def _find_cells(self, kinds: bytearray, blanks_part: bool) -> bool:
+        """Whether all lines are plain. A cell may have blanks in it unless those part the cells."""
         text, at = self.text, 0
         for line in range(self.count):
             for column in range(self.width):
