@@ -9,7 +9,7 @@ import pytest
 import polydiag
 from polydiag.api import inputs
 from polydiag.reading import source
-from polydiag.reading.tables import dense, rows
+from polydiag.reading.tables import rows
 
 SLIPS = ["", "# note", "1 2", "1 2 3 4", "0 1 1", "x 1 1", "1 2 x", "1 2 1/3", '"1" 2 3', "é 2 3"]
 SLIPS += ["1 2 3 # note", "1  2 3 ", "1 99 3", "01 2.0 0,5", "1 2 -", "from to weight", "1 2 1-1"]
@@ -35,7 +35,6 @@ def compare(monkeypatch, save):
                 slow.setattr(source.Lines, "offer", lambda *_: None)
                 expected = outcome(path, **options)
             patch.setattr(rows, "_BLOCK", 30)
-            patch.setattr(dense, "_WIDE", 1)
             assert outcome(path, **options) == expected
         return not isinstance(expected, str)
 

@@ -7,10 +7,10 @@ from polydiag.reading import labels
 from polydiag.reading.exact import sparse
 from polydiag.reading.exact.numbers import is_entry, is_number, whole_number
 from polydiag.reading.request import Reading, Request, at_line, counted
+from polydiag.reading.tables.plain_lines import split
 from polydiag.reading.tables.rows import Row, Rows
 
 _GLANCE = 20  # cells that tell a row of entries from a title, and titles kept in mind
-_WIDE = 1_000  # columns, from which importing NumPy pays
 
 
 def read(rows: Rows, request: Request, counting: bool = True) -> Iterator[Reading]:
@@ -118,7 +118,7 @@ class _Block:
     def read(self) -> Reading:
         while len(self.entries) < self.n and not self._drop_index():
             self._take_row()
-            if self.n >= _WIDE and not self.has_row_labels:
+            if not self.has_row_labels:
                 self.rows.offer(self.line, self._take_integers)
         if (extra := self._adjoining()) and not self._drop_first_row():
             raise at_line(extra.line, self._not_square(f"row {self.n + 1} is one too many"))
@@ -158,14 +158,13 @@ class _Block:
 
     def _take_integers(self, line: str, delimiter: str) -> bool:
         """A short cut for a plain row. The last two may show that there are labels."""
-        from polydiag.reading.tables import integer_lines
-
-        row = len(self.entries) < self.n - 2 and integer_lines.parse(line, delimiter, self.width)
-        if row:
-            self.line += 1
-            self.firsts.append(line.lstrip(" ").partition(delimiter)[0])
-            self.entries.append(row)
-        return bool(row)
+        block = len(self.entries) < self.n - 2 and split(line, self.width, delimiter)
+        if not block or not (row := block.integer_row()):
+            return False
+        self.line += 1
+        self.firsts.append(block.cell(0))
+        self.entries.append(row)
+        return True
 
     def _not_square(self, fault: str) -> str:
         return f"the matrix is not square: it has {counted(self.n, 'column')}, and {fault}"

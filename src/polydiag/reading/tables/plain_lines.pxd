@@ -11,7 +11,7 @@ cpdef split(lines, width, delimiter)
 
 @cython.final
 cdef class Block:
-    cdef object encoded
+    cdef object lines, encoded
     cdef readonly Bytes text
     cdef readonly Ints starts, ends
     cdef readonly Word width, count
@@ -19,8 +19,7 @@ cdef class Block:
     @cython.locals(text=Bytes, at=int, line=int, column=int, start=int, end=int, is_last=bint)
     cdef bint _find_cells(self, Bytes kinds, bint blanks_part) except -1
 
-    @cython.locals(line=int)
-    cpdef has_first_cell(self, cell)
+    cpdef cell(self, int place)
 
     @cython.locals(found=Ints, line=int, place=int, number=Word)
     cpdef indices(self, int column, Word last)
@@ -28,13 +27,14 @@ cdef class Block:
     @cython.locals(found=Words, place=int)
     cpdef whole_numbers(self)
 
+    @cython.locals(place=int, is_negative=bint, size=Word)
+    cpdef integer_row(self)
+
     @cython.locals(
         text=Bytes, is_known=Bytes, most_digits=int, line=int, place=int, sign=int, start=int,
         point=int, end=int, shape=int, _=int, whole=Word, decimals=Word, unit=Word,
     )
     cdef _entries(self, int column, numbers)
-
-    cdef _cell(self, int place)
 
     @cython.locals(number=Word, at=int)
     cdef inline Word _digits(self, int start, int end)

@@ -9,8 +9,10 @@ import re
 from array import array
 
 from polydiag.errors import InputError
+from polydiag.network import Rational
 from polydiag.reading.exact.numbers import Numbers
 from polydiag.reading.exact.rationals import ROUNDED_DIGITS
+from polydiag.reading.exact.sparse import SparseRow
 from polydiag.reading.limits import MAX_LINE
 
 _LETTER, _BLANK, _DELIMITER, _LINE_END, _SPECIAL = range(5)
@@ -38,7 +40,7 @@ class Block:
     """Cell c of line k is `text[starts[p]:ends[p]]`, in UTF-8, where p = k × width + c."""
 
     def __init__(self, lines: str, width: int) -> None:
-        self.encoded = bytearray(lines, "utf-8", "surrogatepass")
+        self.lines, self.encoded = lines, bytearray(lines, "utf-8", "surrogatepass")
         self.text, self.width, self.count = self.encoded, width, lines.count("\n")
         size = min(self.count * width, len(self.text))
         self.starts, self.ends = array("i", [0]) * size, array("i", [0]) * size
@@ -70,13 +72,12 @@ class Block:
                 self.ends[line * self.width + column] = end
         return True
 
+    def cell(self, place: int) -> str:
+        return self.encoded[self.starts[place] : self.ends[place]].decode("utf-8", "surrogatepass")
+
     def has_first_cell(self, cell: str) -> bool:
-        wanted = cell.encode("utf-8", "surrogatepass")
-        if wanted in self.encoded:
-            for line in range(self.count):
-                if self._cell(line * self.width) == wanted:
-                    return True
-        return False
+        firsts = range(0, self.count * self.width, self.width)
+        return cell in self.lines and cell in map(self.cell, firsts)
 
     def indices(self, column: int, last: int) -> "array[int] | None":
         """Counted from 0, if the column has only bare numbers from 1 to `last`."""
@@ -99,6 +100,20 @@ class Block:
             if found[place] < 0:
                 return None
         return result
+
+    def integer_row(self) -> SparseRow | None:
+        """The cells that are not 0, if all are integers that fit machine words."""
+        columns = array("i")
+        entries: list[Rational] = []
+        for place in range(len(self.starts)):
+            is_negative = self.text[self.starts[place]] == ord("-")
+            size = self._digits(self.starts[place] + is_negative, self.ends[place])
+            if size < 0:
+                return None
+            if size:
+                columns.append(place)
+                entries.append(-size if is_negative else size)
+        return columns, entries
 
     def weights(self, column: int | None, numbers: Numbers) -> tuple[list[int], list[int]] | None:
         """The numerators and denominators of a column, or all 1; None if an entry is bad."""
@@ -140,14 +155,11 @@ class Block:
                     denominators.append(unit)
                     continue
                 is_known[shape] = True
-            entry = numbers[self._cell(place).decode("utf-8", "surrogatepass")]
+            entry = numbers[self.cell(place)]
             numerator, denominator = entry.as_integer_ratio()
             numerators.append(numerator)
             denominators.append(denominator)
         return numerators, denominators
-
-    def _cell(self, place: int) -> bytearray:
-        return self.encoded[self.starts[place] : self.ends[place]]
 
     def _digits(self, start: int, end: int) -> int:
         """The number that is written there in bare digits, or −1 if there is none that fits."""
