@@ -36,7 +36,7 @@ class Build(build_ext):
         if extension is kernel:
             extension.extra_compile_args = ["/std:c++17"] if is_msvc else ["-std=c++17", "-O3"]
         elif not is_msvc:
-            extension.extra_compile_args = ["-O2", "-g0"]  # These halve the time of the build.
+            extension.extra_compile_args = ["-O2", "-g0"]  # Both shorten the build.
         super().build_extension(extension)
 
 

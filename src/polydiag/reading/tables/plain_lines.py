@@ -101,7 +101,7 @@ class Block:
                 return None
         return result
 
-    def integer_row(self) -> SparseRow | None:
+    def integer_row(self) -> "SparseRow | None":
         """The cells that are not 0, if all are integers that fit machine words."""
         columns = array("i")
         entries: list[Rational] = []
