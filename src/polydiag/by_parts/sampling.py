@@ -154,10 +154,13 @@ class Sampler:
         circuit = Circuit(self._scale, factors, product.joins, traced=True)
         whole = yield from circuit.product()
         passed: dict[Node, list[_Request]] = defaultdict(list)
+        closed: dict[int, int] = {}
+        for members in product.closed:
+            paint(closed, members, self._fresh(1) + 1)
         for labels, palette, colors in requests:
             yield 20 * len(product.parts)
-            for members in product.closed:
-                paint(labels, members, self._fresh(1) + 1)
+            for cell, label in closed.items():
+                labels[cell] = label
             request = _Request(labels, palette, colors - self._scale.kept(product.colors))
             shares = yield from self._shares(circuit, whole, request)
             for number, parts in enumerate(kinds.values()):
