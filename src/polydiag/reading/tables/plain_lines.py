@@ -9,8 +9,11 @@ import re
 from array import array
 
 from polydiag.errors import InputError
+from polydiag.network import Rational
 from polydiag.reading.exact.numbers import Numbers
 from polydiag.reading.exact.rationals import ROUNDED_DIGITS
+from polydiag.reading.exact.sparse import SparseRow
+from polydiag.reading.limits import MAX_LINE
 
 _LETTER, _BLANK, _DELIMITER, _LINE_END, _SPECIAL = range(5)
 _SPECIALS = b'#%`"{;\x7f' + bytes(range(32))
@@ -19,31 +22,31 @@ _WORD_DIGITS = 18  # Any number with so many fits a machine word.
 
 def split(lines: str, width: int, delimiter: str) -> "Block | None":
     """The cells of whole lines, if all are plain. A space as delimiter is any run of blanks."""
-    if not delimiter.isascii() or not (lines.isascii() or _has_plain_spaces(lines)):
+    if len(lines) > MAX_LINE or not delimiter.isascii():
+        return None
+    if not lines.isascii() and re.search(r"[^\S\x00-\x7f]|\ufeff", lines):  # other white space
         return None
     kinds = bytearray([_LETTER]) * 256
     for character in _SPECIALS:
         kinds[character] = _SPECIAL
-    kinds[ord("\t" if delimiter == " " else delimiter)] = _BLANK if delimiter == " " else _DELIMITER
-    kinds[ord(" ")], kinds[ord("\n")] = _BLANK, _LINE_END
+    if delimiter == " ":
+        kinds[ord("\t")] = _BLANK
+    kinds[ord(delimiter)], kinds[ord(" ")], kinds[ord("\n")] = _DELIMITER, _BLANK, _LINE_END
     block = Block(lines, width)
     return block if block._find_cells(kinds, delimiter == " ") else None
-
-
-def _has_plain_spaces(lines: str) -> bool:
-    return not re.search(r"[^\S\x00-\x7f]|\ufeff", lines)
 
 
 class Block:
     """Cell c of line k is `text[starts[p]:ends[p]]`, in UTF-8, where p = k × width + c."""
 
     def __init__(self, lines: str, width: int) -> None:
-        self.encoded = bytearray(lines, "utf-8", "surrogatepass")
+        self.lines, self.encoded = lines, bytearray(lines, "utf-8", "surrogatepass")
         self.text, self.width, self.count = self.encoded, width, lines.count("\n")
         size = min(self.count * width, len(self.text))
         self.starts, self.ends = array("i", [0]) * size, array("i", [0]) * size
 
     def _find_cells(self, kinds: bytearray, blanks_part: bool) -> bool:
+        """Whether all lines are plain. A cell may have blanks in it unless those part the cells."""
         text, at = self.text, 0
         for line in range(self.count):
             for column in range(self.width):
@@ -69,13 +72,12 @@ class Block:
                 self.ends[line * self.width + column] = end
         return True
 
+    def cell(self, place: int) -> str:
+        return self.encoded[self.starts[place] : self.ends[place]].decode("utf-8", "surrogatepass")
+
     def has_first_cell(self, cell: str) -> bool:
-        wanted = cell.encode("utf-8", "surrogatepass")
-        if wanted in self.encoded:
-            for line in range(self.count):
-                if self._cell(line * self.width) == wanted:
-                    return True
-        return False
+        firsts = range(0, self.count * self.width, self.width)
+        return cell in self.lines and cell in map(self.cell, firsts)
 
     def indices(self, column: int, last: int) -> "array[int] | None":
         """Counted from 0, if the column has only bare numbers from 1 to `last`."""
@@ -98,6 +100,20 @@ class Block:
             if found[place] < 0:
                 return None
         return result
+
+    def integer_row(self) -> "SparseRow | None":
+        """The cells that are not 0, if all are integers that fit machine words."""
+        columns = array("i")
+        entries: list[Rational] = []
+        for place in range(len(self.starts)):
+            is_negative = self.text[self.starts[place]] == ord("-")
+            size = self._digits(self.starts[place] + is_negative, self.ends[place])
+            if size < 0:
+                return None
+            if size:
+                columns.append(place)
+                entries.append(-size if is_negative else size)
+        return columns, entries
 
     def weights(self, column: int | None, numbers: Numbers) -> tuple[list[int], list[int]] | None:
         """The numerators and denominators of a column, or all 1; None if an entry is bad."""
@@ -139,14 +155,11 @@ class Block:
                     denominators.append(unit)
                     continue
                 is_known[shape] = True
-            entry = numbers[self._cell(place).decode("utf-8", "surrogatepass")]
+            entry = numbers[self.cell(place)]
             numerator, denominator = entry.as_integer_ratio()
             numerators.append(numerator)
             denominators.append(denominator)
         return numerators, denominators
-
-    def _cell(self, place: int) -> bytearray:
-        return self.encoded[self.starts[place] : self.ends[place]]
 
     def _digits(self, start: int, end: int) -> int:
         """The number that is written there in bare digits, or −1 if there is none that fits."""
