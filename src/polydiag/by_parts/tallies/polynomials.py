@@ -23,7 +23,7 @@ from polydiag.tasks import Steps
 
 Polynomial = Any  # FLINT's `fmpz_mpoly`.
 
-_MOST_TERMS = 10_000_000  # More would fill the memory.
+_MOST_TERMS = 3_000_000  # More would fill the memory.
 _MOST_PAIRS = 10_000_000  # FLINT cannot be interrupted, so it multiplies so many terms at a time.
 
 
@@ -172,14 +172,16 @@ class Ring:
 
     def _multiplied(self, left: Polynomial, right: Polynomial) -> Steps[Polynomial]:
         left, right = (left, right) if len(left) >= len(right) else (right, left)
-        if len(left) > _MOST_TERMS:
-            raise TooLarge("the connected components can share their quotients in too many ways")
         if (pairs := len(left) * len(right)) <= _MOST_PAIRS or len(right) == 1:
             yield 2 + pairs // 50
-            return left * right
-        half = self._context.from_dict(dict(itertools.islice(right.terms(), len(right) // 2)))
-        first = yield from self._multiplied(left, half)
-        return first + (yield from self._multiplied(left, right - half))
+            product = left * right
+        else:
+            half = self._context.from_dict(dict(itertools.islice(right.terms(), len(right) // 2)))
+            product = yield from self._multiplied(left, half)
+            product += yield from self._multiplied(left, right - half)
+        if len(product) > _MOST_TERMS:
+            raise TooLarge("the connected components can share their quotients in too many ways")
+        return product
 
     def _exponents(self, term: Term) -> tuple[int, ...]:
         exponents = [term.colors] + [0] * len(self._places)
