@@ -40,7 +40,8 @@ def planned(arms: Sequence[Mapping[Any, int]], limits: Mapping[Any, int]) -> dic
         return sum(min(w, totals[edge] - w, most[edge]) for edge, w in _weights(parts).items())
 
     def cost(edge: int) -> tuple[int, int, int]:
-        return load(*holders[edge]), len(holders[edge]), edge
+        peak = min(len(holders[edge]) // 2, most[edge])  # About its own load on the way.
+        return load(*holders[edge]) + peak, len(holders[edge]), edge
 
     costs = {edge: cost(edge) for edge in holders}
     heap = sorted(costs.values())
