@@ -64,7 +64,8 @@ class _SignedPartition:
         self.moved = _NO_INT * (n + 1)  # how many at the end of a class have input that is not 0
         self.pending, self.pending_count = _NO_INT * n, 0  # the classes yet to be tried
         self.is_pending = bytearray(n + 1)
-        self.work = self.random = self.dimension = 0
+        self.work = _BETWEEN_CHECKS  # A long run of small calls so looks at the time too.
+        self.random = self.dimension = 0
         self._arrange(n)
 
     def _arrange(self, n: int) -> None:
