@@ -13,10 +13,10 @@ from polydiag.reading import by_cell, vector_files
 
 _LABEL = re.compile(r"[+-]?[0-9]{1,1000}")
 _VARIABLE = re.compile(r"0|[+-]?[a-z][0-9]*")
-_BRACED_LABELS = re.compile(r"[{\s]+[-−+0-9,\s]*+[}\s]*")
-_PARTITION = re.compile(r"\{|0\s*=|\.\.\.$")
+_BRACED_LABELS = r"[{\s]+[-−+0-9,\s]*+[}\s]*"
+_PARTITION = r"\{|0\s*=|\.\.\.$"
 # In a partition, a space or a brace follows a quoted name.
-_JSON = re.compile(r'\{\s*"(?:(?:[^"\\]|\\.)*+"|coloring"\s*):')
+_JSON = r'\{\s*"(?:(?:[^"\\]|\\.)*+"|coloring"\s*):'
 _KEYS = ("coloring", vector_files.COLUMN)
 
 
@@ -93,7 +93,7 @@ def _is_vector(text: str, network: Network) -> bool:
 
 
 def _parsed(text: str, network: Network) -> Coloring:
-    if _JSON.match(text):
+    if re.match(_JSON, text):
         import json
 
         try:
@@ -101,10 +101,10 @@ def _parsed(text: str, network: Network) -> Coloring:
         except (ValueError, RecursionError) as error:
             raise InputError(f"the vector is not valid JSON: {error}") from None
         return as_coloring(record, network)
-    if _PARTITION.match(text):
+    if re.match(_PARTITION, text):
         from polydiag.reading.partitions import is_one_class, parse_partition
 
-        if not _BRACED_LABELS.fullmatch(text) or is_one_class(text, network):
+        if not re.fullmatch(_BRACED_LABELS, text) or is_one_class(text, network):
             return parse_partition(text, network)
     labels = _labels(text.removeprefix("Coloring"))
     if len(labels) != (n := network.n):

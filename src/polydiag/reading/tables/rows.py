@@ -18,7 +18,7 @@ _SAMPLE_SIZE = 100_000  # characters or cells
 _SHORT = 200
 _BLOCK = 1 << 16  # characters that are split at once
 _WIDEST = MAX_SPARSE_CELLS + 2
-_ATTRIBUTES = re.compile(r"([^{]*)(\{(?:['\"].*)?\})\s*")
+_ATTRIBUTES = r"([^{]*)(\{(?:['\"].*)?\})\s*"
 _SPACES = " "  # as a delimiter: any run of white space
 
 
@@ -190,7 +190,7 @@ def _split(
 def _cells(number: int, line: str, rest: Iterator[tuple[int, str]], delimiter: str) -> list[str]:
     if len(line) > _WIDEST and max(map(line.count, (delimiter, "\t"))) > 10 * _WIDEST:
         raise at_line(number, f"more than {MAX_SPARSE_CELLS:,} cells, which is the limit")
-    if "{" in line and (data := _ATTRIBUTES.fullmatch(line)) and not data[1].count('"') % 2:
+    if "{" in line and (data := re.fullmatch(_ATTRIBUTES, line)) and not data[1].count('"') % 2:
         # NetworkX ends a line with the edge's attributes, which are kept as one cell.
         return [*_cells(number, data[1].rstrip().rstrip(delimiter), rest, delimiter), data[2]]
     if delimiter == _SPACES:
