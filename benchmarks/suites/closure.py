@@ -90,6 +90,7 @@ def run(bench: Bench) -> None:
     print_table("The coarsest equitable partition, from an edge list", header, rows)
     if bench.options.peer:
         beside(bench, "the peer", bench.options.peer, prefix="cell")
+        counts_beside(bench, bench.options.peer)
     if bench.options.dejavu:
         driver, program = Path(__file__).parents[1] / "dejavu_refine.cpp", bench.scratch / "dejavu"
         flags = ["-std=c++17", "-O3", "-DNDEBUG", "-I", bench.options.dejavu]
@@ -124,6 +125,20 @@ def beside(bench: Bench, name: str, program: str | Path, prefix: str) -> None:
             rows.append([family.__name__, f"{n:,}", *times])
     title = f"Beside {name}, on cells with {'names' if prefix else 'numbers'}"
     print_table(title, ["graph", "cells", "closure, s", f"{name}, s", "ratio"], rows)
+
+
+def counts_beside(bench: Bench, program: str) -> None:
+    rows = []
+    for family, n in (tree, 1_000_000), (hubs, 300_000), (tree, 2_000_000):
+        file = write(bench, family, n, "cell")
+        theirs = bench.time(f"the peer {file.stem}", [program, file])
+        rows.append([family.__name__, f"{n:,}"])
+        for flags in [], ["--laplacian"]:
+            command = [POLYDIAG, "count", file, "--undirected", "--kind", "synchrony", *flags]
+            ours = bench.time(" ".join(["count", file.stem, *flags]), command)
+            rows[-1] += [ours.seconds(), figure(ours.wall / theirs.wall), f"{ours.megabytes:,.0f}"]
+    header = ["graph", "cells", "count, s", "ratio", "MB", "Laplacian, s", "ratio", "MB"]
+    print_table("`count --kind synchrony` beside the peer's closure", header, rows)
 
 
 def beside_storm(bench: Bench) -> None:
