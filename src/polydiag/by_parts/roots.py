@@ -5,12 +5,13 @@ import functools
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 
+from polydiag import thresholds
 from polydiag.by_parts import dominant, hubs, rules
 from polydiag.by_parts.grouping import Whole, above, merged
 from polydiag.by_parts.part import ZERO, Constraint, Part, PrimaryComponent, Product, paint, painted
 from polydiag.by_parts.restriction import restrict, sides
 from polydiag.by_parts.rules import Rule
-from polydiag.by_parts.splitting import split
+from polydiag.by_parts.splitting import connected, split
 from polydiag.coloring import Coloring, Merge, join, merges_of, trusted
 from polydiag.network import Network
 from polydiag.phases import phase
@@ -38,7 +39,13 @@ def needs_spectrum(network: Network, query: Query, lower: Coloring) -> bool:
     """Whether the lower bound says so little that the dominant component may say more."""
     if network.n > MAX_SEARCH_CELLS:
         return False
-    return query.kind != "synchrony" or 2 * max(Counter(lower).values()) > network.n
+    if query.kind == "synchrony" and 2 * max(Counter(lower).values()) <= network.n:
+        return False
+    # Small connected components are listed whole, and gain nothing from it.
+    if sum(len(matrix.columns) for matrix in network.matrices) > thresholds.FEW_CELLS * network.n:
+        return True
+    rows = [{j: 1 for m in network.matrices for j, _ in m.row(i)} for i in range(network.n)]
+    return max(Counter(connected(rows)).values()) > min(thresholds.FEW_CELLS, network.n // 2)
 
 
 @phase("looking for parts")

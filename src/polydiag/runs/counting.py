@@ -106,14 +106,15 @@ class Alarm:
         if sources < thresholds.MANY_SOURCES and now < self._start + thresholds.PATIENCE:
             self._due = self._start + thresholds.PATIENCE
             return
-        cause = "the network does not split"
+        cause = "no way to split the network has been found"
         if cells:
             cause = f"a part of {len(cells):,} cells has very many patterns"
             if sources > 1:
                 cause += f", since its {sources:,} cells without input can synchronize freely"
         self._due = float("inf")
         verdict = "may not finish" if patterns >= thresholds.HOPELESS else "is taking long"
-        message = f"this count {verdict}: {cause}; it is at least {progress.abridged(least)}"
+        message = f"this count {verdict}: {cause}"
+        message += f"; it is at least {progress.abridged(least)}" * bool(least)
         warnings.warn(f"{message}; {self._advice()}", PolydiagWarning, stacklevel=1)
 
 
