@@ -238,9 +238,10 @@ class Network:
         """A cell's name, or its number from 1."""
         return self.names[cell] if self.names else str(cell + 1)
 
-    def sources(self) -> list[int]:
-        """The cells with no input from another cell."""
-        return [i for i in range(self.n) if all(j == i for m in self.matrices for j, _ in m.row(i))]
+    def sources(self, among: Iterable[int] | None = None) -> list[int]:
+        """The cells with no input from another cell, of all or of these."""
+        cells = range(self.n) if among is None else among
+        return [i for i in cells if all(j == i for m in self.matrices for j, _ in m.row(i))]
 
     def breadth_first(self) -> list[int]:
         """The cells, each next to an earlier one where possible: a good order to branch in."""

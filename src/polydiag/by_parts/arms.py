@@ -58,7 +58,7 @@ def cases(arm: Arm, hub: int) -> list[list[Arm]]:
     inputs = {cell: weight for cell, weight in part.rows[hub].items() if cell != hub}
     constraints = [*part.constraints, zero, *([sides(inputs)] if inputs else [])]
     fallen = dataclasses.replace(part, rows=_without(part.rows, hub), constraints=constraints)
-    pinned = dataclasses.replace(part, apart=[*part.apart, zero], cases=None, formula=None)
+    pinned = dataclasses.replace(part, apart=[*part.apart, zero])
     return [_row(fallen, arm.terms), [arm._replace(part=pinned)]]
 
 

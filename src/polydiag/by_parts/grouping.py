@@ -38,7 +38,7 @@ class _Grouped(Product):
         parts = []
         for part in checked(self._kinds):
             _, *copies = zip(*self._columns[part], strict=True)
-            like = functools.partial(dataclasses.replace, part, rule=None, cases=None)
+            like = functools.partial(dataclasses.replace, part)
             parts += [part, *(like(members=[[cell + 1] for cell in cells]) for cells in copies)]
         return parts
 

@@ -43,10 +43,11 @@ class Part:
     shared: dict[int, int] = field(default_factory=dict)
     undirected: bool = False  # The rows are symmetric, or were before cells were merged.
     spectrum: Sequence[PrimaryComponent] = ()  # All that a subspace may meet, if that is of use.
-    # What `rules.splitting_rule` has found: the rule, and its cases or its formula.
-    rule: Any = None
-    cases: "list[Product] | None" = None
-    formula: Any = None
+    # What `rules.splitting_rule` has found: the rule, and its cases or its formula. They hold for
+    # this part alone, so `dataclasses.replace` must not copy them.
+    rule: Any = field(default=None, init=False)
+    cases: "list[Product] | None" = field(default=None, init=False)
+    formula: Any = field(default=None, init=False)
 
     def __len__(self) -> int:
         return len(self.classes)

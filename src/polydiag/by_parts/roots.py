@@ -62,9 +62,8 @@ def root(
         return None
     if at_hub:
         return _at_hub(network, query, lower, at_hub)
-    classes = (
-        trusted([ZERO] * n) if signs else lower
-    )  # With signs, the lower bound is raised later.
+    # With signs, the lower bound is raised later.
+    classes = trusted([ZERO] * n) if signs else lower
     product = _with_apart(above(network, classes), query.apart)
     if product and product.kinds and needs_spectrum(network, query, lower):
         largest = product.parts[-1]

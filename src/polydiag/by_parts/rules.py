@@ -70,8 +70,11 @@ def is_forest(part: Part) -> bool:
 
 def high_case(part: Part) -> Product | None:
     """The case above a high lower bound, in a part that has neither pins nor constraints."""
-    if splitting_rule(part) in (Rule.HUB, Rule.DOMINANT) and part.cases:
+    if (rule := splitting_rule(part)) is None:
+        return None
+    if rule in (Rule.HUB, Rule.DOMINANT) and part.cases:
         return part.cases[0]
+    # An earlier rule applied, so the dominant component has not been looked for yet.
     return (dominant.cases(part) or (None,))[0]
 
 

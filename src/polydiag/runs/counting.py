@@ -101,8 +101,7 @@ class Alarm:
         self._due = time.monotonic() + max(1.0, 20 * (time.monotonic() - now))
         if patterns < thresholds.HOPELESS and now < self._start + thresholds.LONG_WAIT:
             return
-        matrices = self._job.network.matrices
-        sources = sum(all(j == i for m in matrices for j, _ in m.row(i)) for i in cells)
+        sources = len(self._job.network.sources(cells))
         if sources < thresholds.MANY_SOURCES and now < self._start + thresholds.PATIENCE:
             self._due = self._start + thresholds.PATIENCE
             return

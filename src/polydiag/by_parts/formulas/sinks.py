@@ -56,11 +56,13 @@ class Sinks:
         work = 30 + 4 * sum(1 + len(terms) for *_, terms in self._twins) + 3 * len(self._core)
         work += sum(map(len, self._rows)) + 30 * len(self._pins)
         for pattern in self._patterns(wanted):
-            yield pattern if isinstance(pattern, int) else work
-            if not isinstance(pattern, int):
-                rest = self._rest(pattern)
-                images = functools.partial(self._images, pattern, rest)
-                yield Case(1, max(pattern, default=0), rest, images)
+            if isinstance(pattern, int):
+                yield pattern
+                continue
+            yield work
+            rest = self._rest(pattern)
+            images = functools.partial(self._images, pattern, rest)
+            yield Case(1, max(pattern, default=0), rest, images)
 
     def _patterns(self, wanted: range) -> Generator[int | tuple[int, ...]]:
         part, places = self._part, self._places
